@@ -1,7 +1,7 @@
 import Fraction from 'fraction.js';
 
 /** An exact length of time, in units of δ. */
-export type Duration = Fraction;
+export type Duration = InstanceType<typeof Fraction>;
 
 /** A length of time as people write it: `2`, `1.5`, `'3/2'`. */
 export type DurationLike = number | string | Duration;
