@@ -1,0 +1,75 @@
+/** The next world while one step builds it. It never leaves the step, and the world it began from is not touched. */
+import { nameOf } from './messages';
+import type { Body, Message, Process, Tag } from './messages';
+import type { System } from './system';
+import { showTicks } from './time';
+import { IllegalStep } from './world';
+import type { Event, Happening, Memory, World } from './world';
+
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export class Draft {
+  readonly world: Writable<World> & { servers: Memory[]; inFlight: Message[] };
+  readonly events: Event[] = [];
+
+  constructor(
+    readonly system: System,
+    before: World,
+  ) {
+    this.world = { ...before, servers: [...before.servers], inFlight: [...before.inFlight] };
+  }
+
+  note(happening: Happening): void {
+    const event = happening as Writable<Event>;
+    event.at = this.world.now;
+    this.events.push(event as Event);
+  }
+
+  isHost(process: Process): boolean {
+    return process >= 0 && this.world.hostSince[process] !== null;
+  }
+
+  update(server: Process, change: Partial<Memory>): void {
+    this.world.servers[server] = { ...this.world.servers[server], ...change };
+  }
+
+  drawTag(kind: number): Tag {
+    return this.system.rounds[kind].tagged ? this.world.nextTag++ : null;
+  }
+
+  send(from: Process, to: Process, body: Body): void {
+    const message = {
+      id: this.world.nextMessage++,
+      from,
+      to,
+      sent: this.world.now,
+      forged: this.isHost(from),
+      body,
+    };
+    this.world.inFlight.push(message);
+    this.note({ type: 'sent', message });
+  }
+
+  broadcast(from: Process, body: Body): void {
+    for (let to = 0; to < this.system.n; to++) this.send(from, to, body);
+  }
+
+  show(ticks: number): string {
+    return showTicks(ticks, this.system.delta);
+  }
+
+  demandServer(process: Process): void {
+    if (!Number.isInteger(process) || process < 0 || process >= this.system.n) {
+      throw new IllegalStep(`${nameOf(process)} is not one of the ${this.system.n} servers`);
+    }
+  }
+
+  demandDrawn(tags: readonly Tag[], host: Process): void {
+    const guessed = tags.find((tag) => tag !== null && tag >= this.world.nextTag);
+    if (guessed !== undefined) {
+      throw new IllegalStep(
+        `a guessed tag: ${nameOf(host)} uses tag ${guessed}, which has not been drawn yet`,
+      );
+    }
+  }
+}

@@ -1,0 +1,134 @@
+/** The interface that protocols are written in: pure handlers over immutable state. */
+import type { Effect, Response, Unsubscribe } from './effects';
+import type { Field, StateOf } from './fields';
+import type { Pairs } from './sets';
+import type { Duration, DurationLike } from './time';
+
+/** Whether a server learns that an agent has left it (`cam`) or not (`cum`). */
+export type Awareness = 'cam' | 'cum';
+
+export interface Setting {
+  readonly n: number;
+  readonly f: number;
+  /** Δ, an agent's least stay. */
+  readonly dwell: Duration;
+  /** ⌈length/Δ⌉+1: the most servers that one agent touches in a closed interval of `length` δ. */
+  readonly visits: (length: DurationLike) => number;
+}
+
+export type Param = number | boolean | Duration;
+export type Params = Readonly<Record<string, Param>>;
+
+/** A request to all servers, a wait, and a tally by sender. */
+export interface RoundDeclaration {
+  /** In δ. */
+  readonly wait: DurationLike;
+  /** How many distinct senders a pair needs. */
+  readonly quorum: number;
+  /** Whether requests and replies carry a fresh nonce. */
+  readonly tagged: boolean;
+  /** Whether ⊥ cancels its sender's votes. */
+  readonly retractable?: boolean;
+  /** How many may be open at one server, 1 by default. One more abandons the oldest. */
+  readonly overlap?: number;
+}
+
+/** `every` runs for ever, from any phase. `after` runs once for each `setTimer`. In δ. */
+export type TimerDeclaration = { readonly every: DurationLike } | { readonly after: DurationLike };
+
+export interface Outcome<State, Round extends string, Timer extends string> {
+  /** Unchanged if left out. */
+  readonly state?: State;
+  readonly effects?: readonly Effect<Round, Timer>[];
+}
+
+export interface Handlers<P, State, Round extends string, Timer extends string> {
+  /** The writer's pair arrives. */
+  onWrite(state: State, event: { readonly pair: Pairs }, params: P): Outcome<State, Round, Timer>;
+  /** A reader's or a server's request arrives. It cannot change the state. */
+  onRequest(state: State, event: { readonly round: Round }, params: P): readonly Response<Round>[];
+  /** Another server passes on news of somebody's round. It may `answer` and `subscribe`. */
+  onForward?(state: State, event: { readonly round: Round }, params: P): readonly Response<never>[];
+  /** A reader says that its read is over. Readers send this only if the handler exists. */
+  onAck?(): readonly Unsubscribe[];
+  /** The agent has just left. CAM only. */
+  onCured?(state: State, event: object, params: P): Outcome<State, Round, Timer>;
+  /** At every instant at which some pair has its quorum in one of this server's open rounds. */
+  onQuorum?(
+    state: State,
+    event: { readonly round: Round; readonly quorum: Pairs },
+    params: P,
+  ): Outcome<State, Round, Timer>;
+  /** The wait of one of this server's rounds is over. `quorum` may be empty. */
+  onRoundEnd?(
+    state: State,
+    event: { readonly round: Round; readonly quorum: Pairs },
+    params: P,
+  ): Outcome<State, Round, Timer>;
+  onTimer?(state: State, event: { readonly timer: Timer }, params: P): Outcome<State, Round, Timer>;
+}
+
+export interface Declarations<P, Fields, Round extends string, Timer extends string> {
+  /** What reports call it. */
+  readonly name?: string;
+  /** The shipped protocol that this one was copied from: the default baseline of an audit. */
+  readonly basedOn?: string;
+  readonly model: Awareness;
+  /** How long the writer waits, in δ: 1 by default, and never less. */
+  readonly writeWait?: DurationLike;
+  /** The values that `--set` can override. */
+  params(setting: Setting): P;
+  state(params: P): Fields;
+  /** Clients run `read` and return the newest pair with a quorum. Servers start the other rounds. */
+  rounds(params: P): Readonly<Record<Round, RoundDeclaration>> & { readonly read: RoundDeclaration };
+  timers?(params: P): Readonly<Record<Timer, TimerDeclaration>>;
+}
+
+export type Definition<P, Fields, Round extends string, Timer extends string> = Declarations<
+  P,
+  Fields,
+  Round,
+  Timer
+> &
+  Handlers<NoInfer<P>, StateOf<NoInfer<Fields>>, NoInfer<Round> | 'read', NoInfer<Timer>>;
+
+/** A protocol with its own types forgotten. */
+export type Protocol = Declarations<Params, Readonly<Record<string, Field>>, string, string> &
+  Handlers<Params, Readonly<Record<string, unknown>>, string, string>;
+
+export const HANDLERS = [
+  'onWrite',
+  'onRequest',
+  'onForward',
+  'onAck',
+  'onCured',
+  'onQuorum',
+  'onRoundEnd',
+  'onTimer',
+] as const;
+
+export type HandlerName = (typeof HANDLERS)[number];
+
+export function defineProtocol<
+  P extends Params,
+  Fields extends Readonly<Record<string, Field>>,
+  Round extends string,
+  Timer extends string = never,
+>(definition: Definition<P, Fields, Round, Timer>): Protocol {
+  return Object.freeze({ ...definition }) as unknown as Protocol;
+}
+
+/** The protocol broke a rule of the interface, or its code threw. */
+export class ProtocolError extends Error {
+  override readonly name = 'ProtocolError';
+
+  /** `member` is the handler or declaration at fault, and `input` what it was called with. */
+  constructor(
+    readonly member: string,
+    readonly reason: string,
+    readonly input?: string,
+    cause?: unknown,
+  ) {
+    super(`${member}: ${reason}${input === undefined ? '' : ` (called with ${input})`}`, { cause });
+  }
+}

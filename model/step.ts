@@ -1,0 +1,147 @@
+/** The step function: the round-free system with real messages and no reduction. */
+import { forge, move } from './agents';
+import { beginRead, beginWrite, crash, endOperations, receiveAtClient } from './clients';
+import { Draft } from './draft';
+import { isServer, nameOf } from './messages';
+import type { Message } from './messages';
+import { NO_PAIRS } from './pairs';
+import { INITIAL } from './register';
+import { age, fire, receive } from './server';
+import type { System } from './system';
+import { IllegalStep } from './world';
+import type { Action, Event, Memory, Phase, World } from './world';
+
+/** A server that no agent has touched. `phases` gives the ticks until each periodic timer first fires. */
+export function initialMemory(system: System, phases: readonly number[] = []): Memory {
+  return {
+    values: system.fields.map((field) => {
+      if (field.type === 'choice') return field.values[0];
+      return field.type === 'pairs' && field.holdsInitial ? [INITIAL] : NO_PAIRS;
+    }),
+    timers: system.timers.map(({ name, length, periodic }, timer) => {
+      const phase = phases[timer] ?? 0;
+      if (phase < 0 || phase > length)
+        throw new IllegalStep(`the timer ${name} does not start within its period`);
+      return periodic ? phase : null;
+    }),
+    rounds: [],
+    subscribers: [],
+  };
+}
+
+/** `phases` is by server, then by timer. */
+export function initialWorld(system: System, phases: readonly (readonly number[])[] = []): World {
+  return {
+    now: 0,
+    phase: 'move',
+    servers: Array.from({ length: system.n }, (_, server) => initialMemory(system, phases[server])),
+    hostSince: new Array<null>(system.n).fill(null),
+    inFlight: [],
+    nextMessage: 0,
+    firstLateMessage: 0,
+    nextTag: 0,
+    written: [INITIAL],
+    lastCompleted: 0,
+    writeEnds: null,
+    reads: [],
+    crashed: [],
+  };
+}
+
+export function timersHaveFired(world: World): boolean {
+  return world.phase === 'start' || world.phase === 'settle';
+}
+
+/** After the timers of an instant, only what has been sent since can still arrive in it. */
+export function isDeliverable(world: World, message: Message): boolean {
+  return !timersHaveFired(world) || message.id >= world.firstLateMessage;
+}
+
+function describe(draft: Draft, { from, to, sent, body }: Message): string {
+  return `the ${body.type} that ${nameOf(from)} sent to ${nameOf(to)} at tick ${sent} (${draft.show(sent)})`;
+}
+
+function deliver(draft: Draft, ids: readonly number[]): void {
+  const { world } = draft;
+  const waiting = new Map<number, Message | undefined>(ids.map((id) => [id, undefined]));
+  world.inFlight = world.inFlight.filter((message) => {
+    if (!waiting.has(message.id)) return true;
+    waiting.set(message.id, message);
+    return false;
+  });
+  for (const id of ids) {
+    const message = waiting.get(id);
+    if (message === undefined) throw new IllegalStep(`message ${id} is not in flight`);
+    if (!isDeliverable(world, message)) {
+      throw new IllegalStep(`${describe(draft, message)} cannot arrive after the timers of an instant`);
+    }
+    waiting.delete(id);
+    const swallowed = draft.isHost(message.to);
+    draft.note({ type: 'delivered', message, swallowed });
+    if (!isServer(message.to)) receiveAtClient(draft, message);
+    else if (!swallowed) receive(draft, message);
+  }
+}
+
+function forEachRunning(draft: Draft, run: (draft: Draft, server: number) => void): void {
+  for (let server = 0; server < draft.system.n; server++) if (!draft.isHost(server)) run(draft, server);
+}
+
+function demandPhase(world: World, allowed: readonly Phase[], reason: string): void {
+  if (!allowed.includes(world.phase)) throw new IllegalStep(reason);
+}
+
+function apply(draft: Draft, action: Action): void {
+  const { world } = draft;
+  switch (action.do) {
+    case 'move':
+      demandPhase(world, ['move'], 'agents move once in an instant, before anything else');
+      move(draft, action.leave, action.arrive);
+      world.phase = 'deliver';
+      return;
+    case 'forge':
+      if (world.phase === 'move') world.phase = 'deliver';
+      return action.messages.forEach((forgery) => forge(draft, forgery));
+    case 'deliver':
+      world.phase = timersHaveFired(world) ? 'settle' : 'deliver';
+      return deliver(draft, action.ids);
+    case 'fire': {
+      demandPhase(world, ['move', 'deliver'], 'timers fire once in an instant');
+      const [oldest] = world.inFlight;
+      if (oldest && world.now - oldest.sent >= draft.system.delta) {
+        throw new IllegalStep(`a dropped message: ${describe(draft, oldest)} has not arrived within δ`);
+      }
+      world.phase = 'start';
+      world.firstLateMessage = world.nextMessage;
+      forEachRunning(draft, fire);
+      return endOperations(draft);
+    }
+    case 'write':
+    case 'read':
+      demandPhase(world, ['start'], 'operations start right after the timers of an instant');
+      return action.do === 'write' ? beginWrite(draft) : beginRead(draft, action.reader);
+    case 'crash':
+      return crash(draft, action.client);
+    case 'tick':
+      demandPhase(world, ['start', 'settle'], 'time cannot pass before the timers of an instant have fired');
+      forEachRunning(draft, age);
+      world.reads = world.reads.map((read) => ({
+        ...read,
+        round: { ...read.round, left: read.round.left - 1 },
+      }));
+      world.phase = 'move';
+      world.now++;
+      return;
+  }
+}
+
+/** Pure. Throws `IllegalStep` if the model does not allow `action` in `world`. */
+export function step(
+  system: System,
+  world: World,
+  action: Action,
+): { world: World; events: readonly Event[] } {
+  const draft = new Draft(system, world);
+  apply(draft, action);
+  return { world: draft.world, events: draft.events };
+}

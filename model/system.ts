@@ -1,0 +1,191 @@
+/** A protocol at one setting, with its declarations checked and every length in ticks. */
+import type { Field, Scalar } from './fields';
+import { HANDLERS, ProtocolError } from './protocol';
+import type { Params, Protocol, RoundDeclaration, TimerDeclaration } from './protocol';
+import { duration, leastResolution, toTicks } from './time';
+import type { Duration, DurationLike } from './time';
+
+export type FieldSpec = { readonly name: string } & (
+  | { readonly type: 'pairs'; readonly holdsInitial: boolean }
+  | { readonly type: 'expiring'; readonly life: number }
+  | { readonly type: 'choice'; readonly values: readonly Scalar[] }
+);
+
+export interface RoundSpec {
+  readonly name: string;
+  readonly wait: number;
+  readonly quorum: number;
+  readonly tagged: boolean;
+  readonly retractable: boolean;
+  readonly overlap: number;
+}
+
+export interface TimerSpec {
+  readonly name: string;
+  readonly length: number;
+  readonly periodic: boolean;
+}
+
+export interface System {
+  readonly protocol: Protocol;
+  readonly params: Params;
+  readonly n: number;
+  readonly f: number;
+  /** δ, in ticks: the resolution. */
+  readonly delta: number;
+  readonly dwell: number;
+  readonly writeWait: number;
+  readonly fields: readonly FieldSpec[];
+  /** A round's kind is its index here. */
+  readonly rounds: readonly RoundSpec[];
+  readonly timers: readonly TimerSpec[];
+}
+
+/** The kind of the clients' round. */
+export const READ = 0;
+
+export interface Scale {
+  readonly n: number;
+  readonly f: number;
+  readonly dwell: Duration;
+}
+
+const DECLARATIONS = ['name', 'basedOn', 'model', 'writeWait', 'params', 'state', 'rounds', 'timers'];
+
+function demand(holds: boolean, member: string, reason: string): asserts holds {
+  if (!holds) throw new ProtocolError(member, reason);
+}
+
+function declared<T extends object>(member: string, declare: () => T): T {
+  let result: T;
+  try {
+    result = declare();
+  } catch (error) {
+    throw new ProtocolError(member, error instanceof Error ? error.message : String(error), undefined, error);
+  }
+  demand(typeof result === 'object' && result !== null, member, 'must return an object');
+  return result;
+}
+
+function checkMembers(protocol: Protocol): void {
+  demand(protocol.model === 'cam' || protocol.model === 'cum', 'model', "must be 'cam' or 'cum'");
+  for (const member of ['params', 'state', 'rounds', 'onWrite', 'onRequest'] as const) {
+    demand(typeof protocol[member] === 'function', member, 'is missing');
+  }
+  const known: readonly string[] = [...DECLARATIONS, ...HANDLERS];
+  for (const member of Object.keys(protocol)) {
+    demand(known.includes(member), member, `is not part of a protocol; the members are ${known.join(', ')}`);
+  }
+  demand(
+    protocol.model === 'cam' || !protocol.onCured,
+    'onCured',
+    'a CUM server never learns that it is cured',
+  );
+}
+
+/** The protocol's own parameters at this scale. */
+export function defaultParams(protocol: Protocol, { n, f, dwell }: Scale): Params {
+  checkMembers(protocol);
+  const visits = (length: DurationLike): number => duration(length).div(dwell).ceil().valueOf() + 1;
+  return declared('params', () => protocol.params(Object.freeze({ n, f, dwell, visits })));
+}
+
+/** Checks a declared length and gives it in ticks. */
+type Measure = (member: string, what: string, length: DurationLike) => number;
+
+function fieldSpec(name: string, field: Field, measure: Measure): FieldSpec {
+  switch (field?.type) {
+    case 'pairs':
+      return { name, ...field };
+    case 'expiring':
+      return { name, type: 'expiring', life: measure('state', `the life of ${name}`, field.life) };
+    case 'choice':
+      demand(field.values.length > 0, 'state', `${name} needs at least one value`);
+      demand(
+        field.values.every((value) => ['boolean', 'string'].includes(typeof value) || Number.isFinite(value)),
+        'state',
+        `${name} may hold only booleans, strings and finite numbers`,
+      );
+      return { name, type: 'choice', values: [...field.values] };
+    default:
+      throw new ProtocolError('state', `${name} must be pairs(), expiring(), flag(), counter() or oneOf()`);
+  }
+}
+
+function roundSpec(name: string, round: RoundDeclaration, measure: Measure): RoundSpec {
+  const { quorum, tagged, retractable = false, overlap = 1 } = round;
+  for (const [what, count] of Object.entries({ quorum, overlap })) {
+    const reason = `the ${what} of ${name} must be a whole number, 1 or more, not ${count}`;
+    demand(Number.isInteger(count) && count >= 1, 'rounds', reason);
+  }
+  demand(typeof tagged === 'boolean', 'rounds', `${name} must say whether it is tagged`);
+  demand(
+    name !== 'read' || !retractable,
+    'rounds',
+    '⊥ goes to servers only, so a read cannot be retractable',
+  );
+  return {
+    name,
+    quorum,
+    tagged,
+    retractable,
+    overlap,
+    wait: measure('rounds', `the wait of ${name}`, round.wait),
+  };
+}
+
+function timerSpec(name: string, timer: TimerDeclaration, measure: Measure): TimerSpec {
+  const periodic = 'every' in timer;
+  return {
+    name,
+    periodic,
+    length: measure('timers', `the length of ${name}`, periodic ? timer.every : timer.after),
+  };
+}
+
+type Shape = Pick<System, 'writeWait' | 'fields' | 'rounds' | 'timers'>;
+
+function shapeOf(protocol: Protocol, params: Params, ticks: (length: Duration) => number): Shape {
+  const measure: Measure = (member, what, given) => {
+    demand(given !== undefined && given !== null, member, `${what} is missing`);
+    const length = declared(member, () => duration(given));
+    demand(length.gt(0), member, `${what} must be more than 0`);
+    demand(member !== 'writeWait' || length.gte(1), member, 'the writer must wait δ or more');
+    return ticks(length);
+  };
+  const { read, ...others } = declared('rounds', () => protocol.rounds(params));
+  demand(read !== undefined, 'rounds', "a protocol needs a round named 'read'");
+  const fields = declared('state', () => protocol.state(params));
+  const timers = declared('timers', () => protocol.timers?.(params) ?? {});
+  return {
+    writeWait: measure('writeWait', "the writer's wait", protocol.writeWait ?? 1),
+    fields: Object.entries(fields).map(([name, field]) => fieldSpec(name, field, measure)),
+    rounds: Object.entries({ read, ...others }).map(([name, round]) => roundSpec(name, round, measure)),
+    timers: Object.entries<TimerDeclaration>(timers).map(([name, timer]) => timerSpec(name, timer, measure)),
+  };
+}
+
+/** Every length that the protocol declares. */
+export function durationsOf(protocol: Protocol, params: Params): Duration[] {
+  const lengths: Duration[] = [];
+  shapeOf(protocol, params, (length) => lengths.push(length));
+  return lengths;
+}
+
+export function instantiate(
+  protocol: Protocol,
+  scale: Scale,
+  overrides: Params = {},
+  resolution?: number,
+): System {
+  const params = Object.freeze({ ...defaultParams(protocol, scale), ...overrides });
+  const delta = resolution ?? leastResolution([scale.dwell, ...durationsOf(protocol, params)]);
+  const shape = shapeOf(protocol, params, (length) => toTicks(length, delta));
+  return { protocol, params, n: scale.n, f: scale.f, delta, dwell: toTicks(scale.dwell, delta), ...shape };
+}
+
+/** The same system on a grid with `factor` times as many ticks. */
+export function refine(system: System, factor: number): System {
+  const scale = { n: system.n, f: system.f, dwell: duration(system.dwell).div(system.delta) };
+  return instantiate(system.protocol, scale, system.params, system.delta * factor);
+}
