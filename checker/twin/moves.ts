@@ -1,4 +1,4 @@
-import { type Rules, type Stay } from './rules';
+import type { Rules, Stay } from './rules';
 
 /*
  * The stays that one agent need be tried with. Servers are chosen later, and two stays in a row may get the

@@ -83,13 +83,14 @@ class Packing {
     }
   }
 
-  /** Cheapest first, then earliest. */
+  /** Cheapest first. Stays with credits pair off in order; of the free ones, the latest puts off the next debt most. */
   private settlersOf(debt: Debt): readonly Pile[] {
+    const lateness = ({ credits, stays }: Kind): number => (credits > 0 ? 1 : -1) * stays[0].arrive;
     const settlers =
       this.settlers.get(debt) ??
       this.piles
         .filter(({ kind }) => kind.settles.has(debt))
-        .sort(({ kind: a }, { kind: b }) => a.credits - b.credits || a.stays[0].arrive - b.stays[0].arrive);
+        .sort(({ kind: a }, { kind: b }) => a.credits - b.credits || lateness(a) - lateness(b));
     this.settlers.set(debt, settlers);
     return settlers;
   }

@@ -18,7 +18,7 @@ const SIDES: readonly Side[] = [0, 1];
 /** Writes out the two executions, message by message, of one agent on servers that have no open debt. */
 export function realize(rules: Rules, roles: readonly Role[]): Executions {
   const start = (side: Side): TwinExecution => {
-    const path = pathOf(roles, side);
+    const path = pathOf(rules, roles, side);
     return { agents: path.length > 0 ? [path] : [], requests: [], replies: [] };
   };
   const executions: Executions = [start(0), start(1)];
@@ -50,16 +50,21 @@ export function realize(rules: Rules, roles: readonly Role[]): Executions {
 }
 
 /** Closes the gaps that unused stays leave, by arriving early and at last staying. Neither forces a reply. */
-function pathOf(roles: readonly Role[], side: Side): TwinStay[] {
+function pathOf(rules: Rules, roles: readonly Role[], side: Side): TwinStay[] {
   const stays = roles
     .flatMap((role, server) => role[side].map((stay) => ({ ...stay, server })))
     .sort((a, b) => a.arrive - b.arrive);
   const lastOfRuns = stays.filter((stay, index) => stay.server !== stays[index + 1]?.server);
   return lastOfRuns.map(({ server, leave }, index) => ({
     server,
-    arrive: index === 0 ? stays[0].arrive : lastOfRuns[index - 1].leave,
+    arrive: index === 0 ? beforeAll(rules, stays[0].arrive) : lastOfRuns[index - 1].leave,
     leave: index === lastOfRuns.length - 1 ? null : leave,
   }));
+}
+
+/** Steps back by whole dwells to where no earlier move could matter to the read. */
+function beforeAll({ cure, dwell }: Rules, arrive: number): number {
+  return arrive - dwell * Math.max(0, Math.ceil((arrive + cure) / dwell));
 }
 
 /** While the server is faulty, if it ever is in time; else when its reply can be mirrored. */

@@ -20,7 +20,9 @@ export function glanceForOneAgent(
   servers: number,
   budget: Budget,
 ): readonly Role[] | undefined {
-  const outcome = search({ ...rules, synchronized: true }, servers, new Effort(budget, STEPS_TO_GLANCE));
+  // Even with no backtracking, each server looks at each stay.
+  const effort = new Effort(budget, STEPS_TO_GLANCE + 4 * servers ** 2);
+  const outcome = search({ ...rules, synchronized: true }, servers, effort);
   return outcome.kind === 'found' ? outcome.roles : undefined;
 }
 

@@ -87,7 +87,12 @@ function roundFree(model: RoundFreeModel, f: number, options: SettingOptions): S
   if (cure.lt(0)) throw new InputError('cure must be 0 or more');
   if (read.lt(2)) throw new InputError('read must be 2 or more: a request and its reply take up to δ each');
 
-  const resolution = options.resolution ?? defaultResolution(dwell, cure, read);
+  const resolution = options.resolution ?? leastResolution([dwell, cure, read]);
+  if (options.resolution === undefined && resolution > TWIN_LIMITS.resolution) {
+    throw new InputError(
+      `these durations need ${resolution} ticks per δ; the limit is ${TWIN_LIMITS.resolution}`,
+    );
+  }
   requireWhole('resolution', resolution, 1, TWIN_LIMITS.resolution);
   const misfit = [dwell, cure, read].find((length) => !fitsGrid(length, resolution));
   if (misfit) {
@@ -101,10 +106,6 @@ function roundFree(model: RoundFreeModel, f: number, options: SettingOptions): S
     throw new InputError(`cure + read + dwell may span at most ${MAX_TICKS} ticks and ${MAX_STAYS} stays`);
   }
   return { model, moves, f, dwell, cure, read, resolution };
-}
-
-function defaultResolution(dwell: Duration, cure: Duration, read: Duration): number {
-  return leastResolution([dwell, cure, read]);
 }
 
 function parse(name: string, value: DurationLike): Duration {
