@@ -31,6 +31,8 @@ const USABLE_HEAP = 0.7;
 export class Budget {
   /** What the running search last said of itself. */
   progress: Progress = { states: 0, queue: 0, depth: 0 };
+  /** The protocol's handler that is running, if one is. */
+  running: string | undefined;
   private readonly deadline: number;
   private readonly bytes: number;
   private calls = 0;
@@ -42,6 +44,14 @@ export class Budget {
       (options.memory ?? Infinity) * 2 ** 20,
       getHeapStatistics().heap_size_limit * USABLE_HEAP,
     );
+  }
+
+  /** Runs a protocol's own code, so that it can be named if it never returns. */
+  within<T>(handler: string, run: () => T): T {
+    this.running = handler;
+    const result = run();
+    this.running = undefined;
+    return result;
   }
 
   /** Cheap enough for an inner loop. Throws `OutOfBudget` once a limit has passed. */

@@ -78,7 +78,7 @@ export function move(draft: Draft, leave: readonly Departure[], arrive: readonly
     if (draft.isHost(server))
       throw new IllegalStep(`an agent arrives at ${nameOf(server)}, which is a host already`);
     world.hostSince = world.hostSince.with(server, world.now);
-    draft.note({ type: 'arrived', server });
+    draft.note({ type: 'arrived', server, memory: world.servers[server] });
   }
   const hosts = world.hostSince.filter((since) => since !== null).length;
   if (hosts > system.f)

@@ -15,6 +15,13 @@ export function nameOf(process: Process): string {
   return isServer(process) ? `s${process + 1}` : `r${-1 - process}`;
 }
 
+/** The reverse of `nameOf`, for a well-formed name. */
+export function processNamed(name: string): Process {
+  if (name === 'writer') return WRITER;
+  const index = Number(name.slice(1)) - 1;
+  return name.startsWith('s') ? index : readerId(index);
+}
+
 /** A nonce: tags are drawn 0, 1, 2 and so on. `null` in an untagged round. */
 export type Tag = number | null;
 

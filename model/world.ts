@@ -85,8 +85,8 @@ export interface ReadResult {
 }
 
 export type Happening =
-  | { readonly type: 'arrived'; readonly server: Process }
-  | { readonly type: 'left'; readonly server: Process; readonly memory: Memory }
+  /** `memory` is what the agent found, or what it left. */
+  | { readonly type: 'arrived' | 'left'; readonly server: Process; readonly memory: Memory }
   | { readonly type: 'sent'; readonly message: Message }
   /** `swallowed`: the receiver was a host. */
   | { readonly type: 'delivered'; readonly message: Message; readonly swallowed: boolean }

@@ -1,0 +1,108 @@
+/** The explorer. It over-approximates, so an exhausted search proves validity and an alarm is only a lead. */
+import { HANDLERS } from '../../model/protocol';
+import type { HandlerName } from '../../model/protocol';
+import type { System } from '../../model/system';
+import type { Budget } from '../budget';
+import { alarmOf } from './alarm';
+import type { Alarm } from './alarm';
+import { Census } from './census';
+import { MissingLane, READ_LANE } from './lanes';
+import type { Lane } from './lanes';
+import { Links } from './links';
+import { Local } from './local';
+import { placements } from './placements';
+import { Search } from './search';
+import type { State } from './search';
+import { Servers } from './servers';
+import type { Probe } from './servers';
+import { windows } from './windows';
+import { Writers } from './writer';
+
+export type Method = 'placements' | 'windows';
+
+/** Each can be switched off. None changes whether there is an alarm. */
+export interface Reductions {
+  /** Treat lists of servers that differ only in order as one. */
+  readonly symmetry: boolean;
+  /** Drop a state that another covers. */
+  readonly covering: boolean;
+  /** Drop a local case that another covers. */
+  readonly pruning: boolean;
+}
+
+export interface ExploreOptions {
+  readonly method: Method;
+  readonly reductions?: Partial<Reductions>;
+  /** Pass over reads that may find no value. An exhausted search then proves only that none is forged. */
+  readonly onlyForgeries?: boolean;
+  /** Sees each state as it is expanded. If `probes` changes, the search has started again. */
+  readonly onState?: (state: State, probes: readonly Probe[]) => void;
+}
+
+export interface Coverage {
+  readonly states: number;
+  readonly transitions: number;
+  readonly localStates: number;
+  /** In ticks. */
+  readonly depth: number;
+  /** How many times a read was seen to end well, and how many of those overlapped a write. */
+  readonly reads: number;
+  readonly readsBesideWrite: number;
+  readonly maintenanceRan: boolean;
+  readonly handlersNeverRun: readonly HandlerName[];
+}
+
+export interface Exploration {
+  readonly alarm: Alarm | undefined;
+  readonly coverage: Coverage;
+}
+
+function exploreLanes(
+  system: System,
+  options: ExploreOptions,
+  budget: Budget,
+  lanes: readonly Lane[],
+): Exploration {
+  const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
+  const placed = options.method === 'placements';
+  const local = new Local(system, budget);
+  const summaries = new Servers(system, local, new Links(local, budget, pruning), lanes);
+  const population = placed ? placements(system, summaries, budget, symmetry) : windows(system, summaries);
+  const census = new Census(system, population, lanes, summaries.probes);
+  const space = { writers: new Writers(system), summaries, population, census };
+  const search = new Search(space, budget, {
+    covering,
+    onlyForgeries: options.onlyForgeries ?? false,
+    onState: (state) => options.onState?.(state, summaries.probes),
+  });
+  const lead = search.run();
+  const { states, transitions, depth, reads, readsBesideWrite } = search;
+  return {
+    alarm: lead && alarmOf(system, space, lead, placed && symmetry),
+    coverage: {
+      states,
+      transitions,
+      localStates: local.cores.size,
+      depth,
+      reads,
+      readsBesideWrite,
+      maintenanceRan: local.maintenanceRan,
+      handlersNeverRun: HANDLERS.filter(
+        (name) => system.protocol[name] && !local.stores.handlersRun.has(name),
+      ),
+    },
+  };
+}
+
+/** Throws `OutOfBudget` if it is cut short. */
+export function explore(system: System, options: ExploreOptions, budget: Budget): Exploration {
+  const lanes = [READ_LANE];
+  for (;;) {
+    try {
+      return exploreLanes(system, options, budget, lanes);
+    } catch (error) {
+      if (!(error instanceof MissingLane)) throw error;
+      lanes.push(error.lane);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+/** How a list of server summaries stands for the n real servers. */
+import type { Server } from './servers';
+import type { Writer } from './writer';
+
+export interface Move {
+  /** Places in the list. */
+  readonly leave: readonly number[];
+  readonly arrive: readonly number[];
+}
+
+export interface Population {
+  initial(fresh: Server): readonly Server[];
+  /** What the agents can do at the start of an instant. */
+  moves(servers: readonly Server[]): readonly Move[];
+  /** The list after that move and the deliveries that follow it. */
+  enter(servers: readonly Server[], move: Move, writer: Writer): readonly Server[];
+  /** How many real servers are sure to lie in a place of the list where `holds` is true. */
+  surely(length: number, holds: (place: number) => boolean): number;
+  /** The form in which a list is stored. */
+  arrange(servers: Server[]): readonly Server[];
+  /** Whether all that `narrow` stands for is something that `wide` stands for. */
+  covers(wide: readonly Server[], narrow: readonly Server[]): boolean;
+}

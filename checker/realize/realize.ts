@@ -1,0 +1,111 @@
+/** Turns an alarm into a real execution: seeded search near the alarm, then a tie-free form, then shrinking. */
+import { refine } from '../../model/system';
+import type { System } from '../../model/system';
+import type { Budget } from '../budget';
+import type { Alarm } from '../explore/alarm';
+import { tiesIn } from '../replay/ties';
+import { Dice } from './dice';
+import type { Plan } from './plan';
+import { play } from './play';
+import type { Goal, Played } from './play';
+import { Proposer } from './propose';
+import { scaled, shifted } from './retime';
+import { shrinkLies, shrinkPlan } from './shrink';
+import type { Found, Retry } from './shrink';
+
+/** Effort is counted in events played and not in seconds, so that the result does not depend on the machine. */
+export const EFFORT = { glance: 400_000, search: 12_000_000, untie: 1_500_000, shrink: 10_000_000 };
+/** However large the executions are, this many are played at each stage. */
+const LEAST_PLAYS = 12;
+/** Four fine ticks to a coarse one leave room for timers, moves and arrivals on ticks of their own. */
+const FINE = 4;
+const CLIMB = 40;
+
+class Effort {
+  private plays = 0;
+
+  constructor(
+    private events: number,
+    private readonly goal: Goal,
+    private readonly budget: Budget,
+  ) {}
+
+  get spent(): boolean {
+    return this.events <= 0 && this.plays >= LEAST_PLAYS;
+  }
+
+  play(system: System, plan: Plan): Played {
+    const played = play(system, plan, this.goal, this.budget);
+    this.events -= played.events.length + 10 * played.actions.length;
+    this.plays++;
+    return played;
+  }
+
+  /** Accepts plans with the same fault as `found`, and no tie if it has none. */
+  retry({ system, played: { bad } }: Found): Retry {
+    return (plan) => {
+      if (this.spent) return undefined;
+      const played = this.play(system, plan);
+      if (!played.bad || played.bad.judgement !== bad?.judgement) return undefined;
+      return plan.tieFree && tiesIn(system, played.events).length > 0 ? undefined : { system, plan, played };
+    };
+  }
+}
+
+/** Fresh draws, with a short climb from the one that came nearest. */
+function* hunt(system: System, alarm: Alarm, effort: Effort, dice: Dice): Generator<Found> {
+  const proposer = new Proposer(system, alarm, dice);
+  while (!effort.spent) {
+    let best: Found | undefined;
+    for (let tries = 0; tries < 2 * CLIMB && !effort.spent; tries++) {
+      const plan = best && tries >= CLIMB ? proposer.near(best.plan) : proposer.fresh();
+      const played = effort.play(system, plan);
+      if (played.bad) yield { system, plan, played };
+      else if (!best || played.margin <= best.played.margin) best = { system, plan, played };
+    }
+  }
+}
+
+/** The same plan on a finer grid, with moves and writes half a coarse tick off the timers and the reads. */
+function untied(found: Found, effort: Effort): Found | undefined {
+  const system = refine(found.system, FINE);
+  const fine = { ...scaled(found.plan, FINE), tieFree: true };
+  const retry = effort.retry({ ...found, system });
+  const half = FINE / 2;
+  for (const moves of [-half, half, 0]) {
+    for (const writes of fine.writes.length > 0 ? [-half, 0, half] : [0]) {
+      const plan = shifted(system, fine, {
+        moves: FINE + moves,
+        writes: FINE + writes,
+        reads: FINE,
+        phases: FINE,
+      });
+      const result = plan && retry(plan);
+      if (result) return result;
+    }
+  }
+  return undefined;
+}
+
+export interface Realized extends Found {
+  /** Whether shrinking ran until nothing more could be taken away. */
+  readonly minimal: boolean;
+}
+
+/** `events` is the effort of the search. Nothing is returned if it finds no bad read of the kind that is feared. */
+export function realize(system: System, alarm: Alarm, events: number, budget: Budget): Realized | undefined {
+  const effort = (amount: number): Effort => new Effort(amount, alarm.fear, budget);
+  const dice = new Dice(1);
+  const [first] = hunt(system, alarm, effort(events), dice);
+  if (!first) return undefined;
+  const shrinking = effort(EFFORT.shrink);
+  const coarse = shrinkPlan(first, shrinking.retry(first));
+  const untying = effort(EFFORT.untie);
+  let fine = untied(coarse, untying) ?? untied(first, untying);
+  for (const other of fine ? [] : hunt(system, alarm, untying, dice)) {
+    fine = untied(other, untying);
+    if (fine) break;
+  }
+  const small = fine ? shrinkPlan(fine, shrinking.retry(fine)) : coarse;
+  return { ...shrinkLies(small, shrinking.retry(small)), minimal: !shrinking.spent };
+}
