@@ -4,6 +4,7 @@ import ts from 'typescript';
 import { InputError } from '../errors';
 import type { CompiledModule, CompiledProtocol, ProtocolSources } from './compiled';
 import { defaultExportOf, membersOf } from './definition';
+import type { Members } from './definition';
 import { instrument } from './instrument';
 import { isStackOverflow } from './parse';
 import { createProgram, placeOf, withRealNames } from './program';
@@ -21,10 +22,26 @@ export interface CompileOptions {
 
 const EXPECTED = 'a protocol file ends with `export default defineProtocol({ … })`';
 
-/** The compiler explains a mismatch level by level. The first and the last levels say the most. */
+const REQUIRED = ['model', 'params', 'state', 'rounds', 'onWrite', 'onRequest'];
+
+const LONGEST_LEVEL = 160;
+
+/** The compiler explains a mismatch level by level. The outer levels spell out whole signatures, and say least. */
 function shorten(message: string): string {
   const levels = message.split('\n').map((level) => level.trim());
-  return (levels.length > 3 ? [levels[0], ...levels.slice(-2)] : levels).join('\n    ');
+  const readable = levels.filter((level, i) => level.length <= LONGEST_LEVEL || i === levels.length - 1);
+  return readable.slice(-3).join('\n    ');
+}
+
+/** A missing member spoils the inference of all the types, and the compiler then blames the other members. */
+function missingMembers(members: Members): Refusal[] {
+  const [first] = members.values();
+  const missing = REQUIRED.filter((name) => !members.has(name));
+  if (!members.has('model') && !members.has('params')) return [];
+  const reason = `the definition lacks ${missing.join(', ')}; every protocol has ${REQUIRED.join(', ')}`;
+  return missing.length === 0
+    ? []
+    : [{ tree: first.getSourceFile(), position: first.parent.getStart(), reason }];
 }
 
 function typeErrors(program: ProtocolProgram): Refusal[] {
@@ -66,7 +83,7 @@ function emit(program: ProtocolProgram, index: number): CompiledModule {
 }
 
 function digestOf({ modules }: ProtocolSources): string {
-  const content = JSON.stringify(modules.map(({ source, imports }) => [source, imports]));
+  const content = JSON.stringify(modules.map(({ source, imports }) => [source.trimEnd(), imports]));
   return createHash('sha256').update(content).digest('hex');
 }
 
@@ -78,7 +95,9 @@ function compile(sources: ProtocolSources, { typeCheck = true }: CompileOptions)
     const members = membersOf(program);
     // Impure code is often mistyped too (`console` is not declared), and its impurity is the better explanation.
     throwIfAny(program, impurities(program, members));
-    if (defaultExportOf(program)) throwIfAny(program, mistyped);
+    if (mistyped.length > 0 && defaultExportOf(program)) {
+      throwIfAny(program, [...missingMembers(members), ...mistyped]);
+    }
     const exported = placeOf(program, checkExport(program));
     return {
       file,

@@ -37,7 +37,7 @@ export interface Place {
 export interface CompiledProtocol extends ProtocolSources {
   readonly file: string;
   readonly modules: readonly CompiledModule[];
-  /** SHA-256 of the text of all modules, in hex. Paths, encodings and line endings do not enter it. */
+  /** SHA-256 of the text of all modules, in hex. Paths, encodings, line endings and final blanks do not enter it. */
   readonly digest: string;
   /** Where each member of the definition is written. */
   readonly lines: Readonly<Record<string, Place>>;
