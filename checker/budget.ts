@@ -1,4 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
 export type Limit = 'timeout' | 'memory' | 'interrupt';
 
@@ -13,6 +14,8 @@ export interface BudgetOptions {
   readonly timeout?: number;
   /** Megabytes of heap. Never more than Node's own limit allows. */
   readonly memory?: number;
+  /** Whether Ctrl-C ends the search in place of the process. */
+  readonly interruptible?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -26,6 +29,9 @@ export class OutOfBudget extends Error {
 const CALLS_PER_LOOK = 64;
 const MS_PER_REPORT = 100;
 const USABLE_HEAP = 0.7;
+/** How long after the deadline code that never calls `spend` is stopped by force. */
+const GRACE_MS = 300;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** The time and memory that a search may use. Every loop that can run long calls `spend`. */
 export class Budget {
@@ -44,6 +50,25 @@ export class Budget {
       (options.memory ?? Infinity) * 2 ** 20,
       getHeapStatistics().heap_size_limit * USABLE_HEAP,
     );
+  }
+
+  /** Runs a search so that even a handler that never returns ends at the timeout, or at Ctrl-C. */
+  guard<T>(run: () => T): T {
+    const left = Math.ceil(Math.max(this.deadline - performance.now(), 0)) + GRACE_MS;
+    const watch = {
+      timeout: left > LONGEST_TIMER_MS ? undefined : left,
+      breakOnSigint: this.options.interruptible,
+    };
+    try {
+      // The new context only lends its watchdog: the search runs in this one.
+      return runInNewContext('run()', { run }, { ...watch, displayErrors: false }) as T;
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw new OutOfBudget('timeout');
+      if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw new OutOfBudget('interrupt');
+      if (/^(Map|Set) maximum size exceeded/.test(message)) throw new OutOfBudget('memory');
+      throw error;
+    }
   }
 
   /** Runs a protocol's own code, so that it can be named if it never returns. */

@@ -49,7 +49,12 @@ export function flag(): ChoiceField<boolean> {
   return oneOf(false, true);
 }
 
+const COUNTER_LIMIT = 1000;
+
 /** A whole number from 0 to `max`. It starts as 0. */
 export function counter(max: number): ChoiceField<number> {
+  if (!Number.isInteger(max) || max < 0 || max > COUNTER_LIMIT) {
+    throw new RangeError(`counter() takes a whole number from 0 to ${COUNTER_LIMIT}, not ${max}`);
+  }
   return { type: 'choice', values: Array.from({ length: max + 1 }, (_, value) => value) };
 }

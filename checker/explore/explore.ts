@@ -33,8 +33,8 @@ export interface Reductions {
 export interface ExploreOptions {
   readonly method: Method;
   readonly reductions?: Partial<Reductions>;
-  /** Pass over reads that may find no value. An exhausted search then proves only that none is forged. */
-  readonly onlyForgeries?: boolean;
+  /** Pass over the other kind of alarm. An exhausted search then proves only half of validity. */
+  readonly only?: Alarm['fear'];
   /** Sees each state as it is expanded. If `probes` changes, the search has started again. */
   readonly onState?: (state: State, probes: readonly Probe[]) => void;
 }
@@ -72,7 +72,7 @@ function exploreLanes(
   const space = { writers: new Writers(system), summaries, population, census };
   const search = new Search(space, budget, {
     covering,
-    onlyForgeries: options.onlyForgeries ?? false,
+    only: options.only,
     onState: (state) => options.onState?.(state, summaries.probes),
   });
   const lead = search.run();

@@ -37,7 +37,7 @@ export interface Lead {
 
 export interface SearchOptions {
   readonly covering: boolean;
-  readonly onlyForgeries: boolean;
+  readonly only: Lead['fear'] | undefined;
   readonly onState: (state: State) => void;
 }
 
@@ -95,14 +95,15 @@ export class Search {
   private expand(node: Node): Lead | undefined {
     const { writers, summaries, population, census } = this.space;
     const { writer, ballots } = node;
+    const { only } = this.options;
     for (const move of population.moves(node.servers)) {
       this.budget.spend();
       const entered = population.enter(node.servers, move, writer);
       if (writers.checksRead(writer)) {
         // Every followed write is one that this read may return, and older pairs lose to any of them.
         const found = census.read(entered, ballots[0]);
-        if (!isClean(found)) return { fear: 'forged value', node, move };
-        if (writesIn(found) === 0 && !this.options.onlyForgeries) return { fear: 'no value', node, move };
+        if (!isClean(found) && only !== 'no value') return { fear: 'forged value', node, move };
+        if (writesIn(found) === 0 && only !== 'forged value') return { fear: 'no value', node, move };
         this.reads++;
         if (writer.begun > 1) this.readsBesideWrite++;
       }

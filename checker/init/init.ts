@@ -2,21 +2,12 @@
 import { closeSync, mkdirSync, openSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../errors';
+import { writeFailure } from '../files/write-failure';
 import { shippedSource } from './shipped-source';
 
-const CAUSES: Readonly<Record<string, string>> = {
-  EACCES: 'permission to write there is denied',
-  EPERM: 'permission to write there is denied',
-  EROFS: 'the file system is read-only',
-  ENOSPC: 'the disk is full',
-  ENOTDIR: 'a part of the path is a file, not a folder',
-  ENAMETOOLONG: 'the path is too long',
-  ERR_INVALID_ARG_VALUE: 'that is not a valid path',
-};
-
-function causeOf(path: string, { code = '', syscall, message }: NodeJS.ErrnoException): string {
-  if (code !== 'EEXIST' && code !== 'EISDIR') return CAUSES[code] ?? message;
-  if (syscall === 'mkdir') return CAUSES.ENOTDIR;
+function causeOf(path: string, error: NodeJS.ErrnoException): string {
+  if ((error.code !== 'EEXIST' && error.code !== 'EISDIR') || error.syscall === 'mkdir')
+    return writeFailure(error);
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return 'it is a folder; name a file in it';
   return 'it already exists, and init never overwrites; choose another name';
 }

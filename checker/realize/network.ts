@@ -1,5 +1,5 @@
 /** When each message of a plan arrives, and in what order within an instant. */
-import { isReader, readerId } from '../../model/messages';
+import { isReader, isServer, readerId } from '../../model/messages';
 import type { Body, Message } from '../../model/messages';
 import type { System } from '../../model/system';
 import type { World } from '../../model/world';
@@ -7,11 +7,23 @@ import { JUNK } from './hosts';
 import { isHostAt } from './plan';
 import type { Plan, PlannedStay } from './plan';
 
+/** In a tie-free plan, messages of different groups never reach a server together. */
+const GROUP: Readonly<Record<Body['type'], string>> = {
+  write: 'write',
+  request: 'ask',
+  forward: 'ask',
+  reply: 'vote',
+  retract: 'vote',
+  ack: 'vote',
+};
+
 export class Network {
   private readonly due = new Map<number, Message[]>();
   private readonly rank: Readonly<Record<Body['type'], number>>;
   /** By server. */
   private readonly swallowers: readonly (readonly PlannedStay[])[];
+  /** By server, then by tick, the group that arrives then. */
+  private readonly booked: string[][];
 
   constructor(
     private readonly system: System,
@@ -21,10 +33,12 @@ export class Network {
     this.swallowers = plan.phases.map((_, server) =>
       plan.stays.filter((stay) => stay.swallows && stay.server === server),
     );
+    this.booked = plan.phases.map(() => []);
   }
 
   post(message: Message, world: World): void {
-    const at = this.arrival(message, world);
+    const wanted = this.swallowed(message) ?? message.sent + this.delay(message, world);
+    const at = this.plan.tieFree ? this.book(message, wanted) : wanted;
     const list = this.due.get(at);
     if (list) list.push(message);
     else this.due.set(at, [message]);
@@ -41,29 +55,24 @@ export class Network {
     return list.map(({ id }) => id);
   }
 
-  private arrival(message: Message, world: World): number {
-    const { from, to, sent, forged, body } = message;
+  private delay({ from, to, forged, body }: Message, world: World): number {
     const { plan } = this;
     const slowest = this.system.delta;
     switch (body.type) {
       case 'write':
-        return this.swallowed(to, sent) ?? this.after(sent, plan.writes[body.pair.sn - 1].delays[to]);
+        return plan.writes[body.pair.sn - 1].delays[to];
       case 'request':
-        return (
-          this.swallowed(to, sent) ??
-          this.clearOfWrites(to, sent, this.after(sent, plan.requestDelays[body.kind][to]))
-        );
+        return plan.requestDelays[body.kind][to];
       case 'reply':
       case 'retract': {
         const junk = body.type === 'reply' && body.pairs.at(-1)?.value === JUNK;
-        if (!forged && !(junk && plan.rushesJunk)) return this.after(sent, plan.replyDelays[body.kind][from]);
+        if (!forged && !(junk && plan.rushesJunk)) return plan.replyDelays[body.kind][from];
         const tagged = body.type === 'reply' && body.tag !== null;
-        return this.after(sent, tagged || this.isListening(world, to, body.kind) ? 0 : slowest);
+        return tagged || this.isListening(world, to, body.kind) ? 0 : slowest;
       }
       case 'forward':
-        return this.clearOfWrites(to, sent, this.after(sent, slowest));
       case 'ack':
-        return this.after(sent, slowest);
+        return slowest;
     }
   }
 
@@ -74,31 +83,32 @@ export class Network {
     return world.reads.some(({ reader, began }) => reader === asker && began === last?.at);
   }
 
-  /** The allowed tick that is nearest to this delay. */
-  private after(sent: number, delay: number): number {
-    if (!this.plan.tieFree) return sent + delay;
-    const at = sent + Math.min(Math.max(delay, 1), this.system.delta - 1);
-    return at % 2 === 1 ? at : at - 1 > sent ? at - 1 : at + 1;
-  }
-
-  private swallowed(server: number, sent: number): number | undefined {
-    for (const stay of this.swallowers[server]) {
-      const at = this.after(
-        sent,
-        Math.min(Math.max(stay.arrive + Number(this.plan.tieFree) - sent, 0), this.system.delta),
-      );
-      if (isHostAt(stay, at)) return at;
+  /** A tick at which a request or a WRITE would find its receiver a host. */
+  private swallowed({ to, sent, body }: Message): number | undefined {
+    if (body.type !== 'write' && body.type !== 'request') return undefined;
+    const margin = Number(this.plan.tieFree);
+    for (const stay of this.swallowers[to]) {
+      const at = Math.max(stay.arrive, sent) + margin;
+      if (at <= sent + this.system.delta - margin && isHostAt(stay, at)) return at;
     }
     return undefined;
   }
 
-  /** A WRITE arrives, and its pair expires, at the same place within some δ. */
-  private clearOfWrites(server: number, sent: number, at: number): number {
-    const { tieFree, writes } = this.plan;
-    if (!tieFree) return at;
-    const meets = (tick: number): boolean =>
-      writes.some((write) => (tick - this.after(write.at, write.delays[server])) % this.system.delta === 0);
-    const choices = this.plan.writesFirst ? [at, at + 2, at - 2] : [at, at - 2, at + 2];
-    return choices.find((tick) => tick > sent && tick < sent + this.system.delta && !meets(tick)) ?? at;
+  /** The odd tick nearest to `wanted` that lies strictly within δ and that no other group has. */
+  private book({ to, sent, body }: Message, wanted: number): number {
+    const booked = isServer(to) ? this.booked[to] : [];
+    const group = GROUP[body.type];
+    let best = wanted;
+    let least = Infinity;
+    for (let at = sent + 1 + (sent % 2); at < sent + this.system.delta; at += 2) {
+      const cost = Math.abs(at - wanted) + ((booked[at] ?? group) === group ? 0 : this.system.delta);
+      if (cost < least) [best, least] = [at, cost];
+    }
+    booked[best] = group;
+    if (body.type === 'write') {
+      for (const field of this.system.fields)
+        if (field.type === 'expiring') booked[best + field.life] = GROUP.reply;
+    }
+    return best;
   }
 }

@@ -9,16 +9,16 @@ import type { Plan } from './plan';
 import { play } from './play';
 import type { Goal, Played } from './play';
 import { Proposer } from './propose';
-import { scaled, shifted } from './retime';
+import { allBy, scaled, shifted } from './retime';
 import { shrinkLies, shrinkPlan } from './shrink';
 import type { Found, Retry } from './shrink';
 
 /** Effort is counted in events played and not in seconds, so that the result does not depend on the machine. */
-export const EFFORT = { glance: 400_000, search: 12_000_000, untie: 1_500_000, shrink: 10_000_000 };
+export const EFFORT = { glance: 1_200_000, search: 12_000_000, untie: 1_500_000, shrink: 10_000_000 };
 /** However large the executions are, this many are played at each stage. */
 const LEAST_PLAYS = 12;
-/** Four fine ticks to a coarse one leave room for timers, moves and arrivals on ticks of their own. */
-const FINE = 4;
+/** Fine ticks to a coarse one. They leave room for timers, moves and arrivals on ticks of their own. */
+const FACTORS = [4, 8];
 const CLIMB = 40;
 
 class Effort {
@@ -66,22 +66,22 @@ function* hunt(system: System, alarm: Alarm, effort: Effort, dice: Dice): Genera
   }
 }
 
-/** The same plan on a finer grid, with moves and writes half a coarse tick off the timers and the reads. */
+/** The same plan on a finer grid, with moves and writes a little off the timers and the reads. */
 function untied(found: Found, effort: Effort): Found | undefined {
-  const system = refine(found.system, FINE);
-  const fine = { ...scaled(found.plan, FINE), tieFree: true };
-  const retry = effort.retry({ ...found, system });
-  const half = FINE / 2;
-  for (const moves of [-half, half, 0]) {
-    for (const writes of fine.writes.length > 0 ? [-half, 0, half] : [0]) {
-      const plan = shifted(system, fine, {
-        moves: FINE + moves,
-        writes: FINE + writes,
-        reads: FINE,
-        phases: FINE,
-      });
-      const result = plan && retry(plan);
-      if (result) return result;
+  for (const factor of FACTORS) {
+    const system = refine(found.system, factor);
+    const fine = { ...scaled(found.plan, factor), tieFree: true };
+    const retry = effort.retry({ ...found, system });
+    for (const moves of [-2, 2]) {
+      for (const writes of fine.writes.length > 0 ? [-2, 0, 2, -4, 4] : [0]) {
+        const plan = shifted(system, fine, {
+          ...allBy(factor),
+          moves: factor + moves,
+          writes: factor + writes,
+        });
+        const result = plan && retry(plan);
+        if (result) return result;
+      }
     }
   }
   return undefined;

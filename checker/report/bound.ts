@@ -2,7 +2,7 @@ import { witnessSetting } from '../twin/compose';
 import type { BoundResult } from '../twin/result';
 import type { Setting } from '../twin/setting';
 import { explainOpen, explainRefutation } from './twin';
-import { counted, showSetting, wrap } from './twin-text';
+import { counted, showSetting, wrap } from './text';
 
 /** The least n with no twin, according to the paper. */
 export interface PaperBound {

@@ -1,6 +1,6 @@
 import type { TwinWitness } from '../witness/twin';
 import { clockOf } from '../witness/twin-timeline';
-import { counted, showLength } from './twin-text';
+import { counted, showLength } from './text';
 
 const JUST_LEFT = {
   buhrman: 'is correct at once',

@@ -9,7 +9,7 @@ import {
   standingAt,
   viewOf,
 } from '../witness/twin-timeline';
-import { counted, wrap } from './twin-text';
+import { counted, wrap } from './text';
 
 const LANE_WIDTH = 21;
 const MAX_ROWS = 30;

@@ -4,7 +4,7 @@ import type { Setting } from '../twin/setting';
 import type { TwinWitness } from '../witness/twin';
 import { assumptionsOf } from './twin-assumptions';
 import { drawTwin } from './twin-diagram';
-import { counted, showSetting, wrap } from './twin-text';
+import { counted, showSetting, wrap } from './text';
 
 const OPEN_CAUSES: Readonly<Record<OpenCause, string>> = {
   gap: 'Copies of a one-agent twin do not reach that far, and counting does not rule a twin out. With f = 1 the search decides.',

@@ -15,7 +15,7 @@ export function wrap(text: string, lead = '', hang = ' '.repeat(lead.length)): s
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
+  return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
 export function showLength(fraction: string): string {
@@ -30,4 +30,24 @@ export function showSetting(setting: TwinWitnessSetting): string {
     `${model.toUpperCase()}, ${moves}hronized moves, ` +
     `Δ = ${showLength(dwell)}, γ = ${showLength(cure)}, reads of ${showLength(read)}`
   );
+}
+
+/** A user's text for a terminal: control characters, which could move the cursor or recolour it, are spelled out. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
+/** Rows of cells as aligned columns. */
+export function columns(rows: readonly (readonly string[])[], lead = '  '): string {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  return rows
+    .map((row) => (lead + row.map((cell, i) => cell.padEnd(widths[i])).join('  ')).trimEnd())
+    .join('\n');
+}
+
+/** Thousands are set off by commas in every locale, so that the output is the same everywhere. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

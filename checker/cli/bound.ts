@@ -1,0 +1,33 @@
+import { boundResultOf, questionOf, runBound } from '../../proofs/bound';
+import type { RawBound } from '../../proofs/bound';
+import { reportBound } from '../report/bound';
+import { reportTwinResult } from '../report/twin';
+import { EXIT } from './exit';
+import { lazy } from './lazy';
+import { budgetOf, print, printJson } from './terminal';
+import type { LimitFlags } from './terminal';
+
+export interface BoundFlags extends RawBound, LimitFlags {
+  readonly sweep?: string | true;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+export function boundCommand(flags: BoundFlags): number {
+  const budget = budgetOf(flags);
+  const question = questionOf(flags);
+  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+
+  const answer = runBound(question, budget);
+  const { setting, n, least, twin } = answer;
+  if (flags.json) printJson(boundResultOf(answer));
+  else
+    print(
+      twin && n !== undefined
+        ? reportTwinResult(setting, n, twin, least)
+        : reportBound(setting, least, answer),
+    );
+  const witness = !twin ? least.twin : twin.kind === 'twin' ? twin.witness : undefined;
+  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, witness && { witness });
+  return (twin ? twin.kind === 'unknown' : least.kind === 'range') ? EXIT.inconclusive : EXIT.ok;
+}

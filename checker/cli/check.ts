@@ -1,0 +1,47 @@
+import { runCheck } from '../check/check';
+import { VERDICTS } from '../check/outcome';
+import type { Verdict } from '../check/outcome';
+import { requestOf } from '../check/request';
+import type { RawRequest } from '../check/request';
+import { resultOf } from '../check/result';
+import { parseChoice } from '../input/choice';
+import { parseSettings } from '../input/settings';
+import { reportCheck } from '../report/check';
+import { Choice } from './choose';
+import { EXIT } from './exit';
+import { lazy } from './lazy';
+import { budgetOf, note, print, printJson } from './terminal';
+import type { LimitFlags } from './terminal';
+
+interface Flags extends Omit<RawRequest, 'set'>, LimitFlags {
+  readonly protocol?: string;
+  readonly set?: readonly string[];
+  readonly expect?: string;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+const EXITS: Readonly<Record<Verdict, number>> = {
+  valid: EXIT.ok,
+  impossible: EXIT.failed,
+  violated: EXIT.failed,
+  inconclusive: EXIT.inconclusive,
+};
+
+export function checkCommand(flags: Flags): number {
+  const expected = flags.expect === undefined ? undefined : parseChoice('--expect', flags.expect, VERDICTS);
+  const budget = budgetOf(flags);
+  const choice = new Choice(flags.protocol);
+  const request = requestOf({ ...flags, set: parseSettings(flags.set ?? []) }, choice.subject);
+  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+
+  const outcome = choice.blaming(() => runCheck(request, budget));
+  if (flags.json) printJson(resultOf(outcome));
+  else print(reportCheck(outcome, choice.cite));
+  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, 'witness' in outcome ? outcome : undefined);
+
+  if (expected === undefined) return EXITS[outcome.verdict];
+  if (expected === outcome.verdict) return EXIT.ok;
+  note(`Expected ${expected}, and the verdict is ${outcome.verdict}.`);
+  return EXIT.failed;
+}

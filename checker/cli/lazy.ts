@@ -1,0 +1,13 @@
+/** Modules that are slow to load, and so are loaded only by the commands that need them. */
+/* eslint-disable @typescript-eslint/no-require-imports */
+export const lazy = {
+  check: (): typeof import('./check') => require('./check'),
+  bound: (): typeof import('./bound') => require('./bound'),
+  prove: (): typeof import('./prove') => require('./prove'),
+  replay: (): typeof import('./replay') => require('./replay'),
+  init: (): typeof import('./init') => require('./init'),
+  audit: (): typeof import('./audit') => require('./audit'),
+  compile: (): typeof import('../load/compile') => require('../load/compile'),
+  evaluate: (): typeof import('../load/evaluate') => require('../load/evaluate'),
+  save: (): typeof import('./save') => require('./save'),
+};

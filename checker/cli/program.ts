@@ -1,0 +1,154 @@
+/** The commands and their flags. Values stay text here; each command parses its own. */
+import { Command, Option } from 'commander';
+import { SHIPPED } from '../../model/protocols';
+import { InputError } from '../errors';
+import { VERSION } from '../version';
+import { lazy } from './lazy';
+
+const NAMES = SHIPPED.map(({ name }) => name).join(', ');
+
+/** A flag with a value. Given twice with different values, it is refused. */
+function valued(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  let first: string | undefined;
+  return option.argParser((given: string) => {
+    const value = given.replace(/^=/, '');
+    if ((first ??= value) !== value)
+      throw new InputError(`--${option.name()} is given twice: ${first} and ${value}.`);
+    return value;
+  });
+}
+
+const FLAGS = {
+  f: () => valued('-f, --f <count>', 'mobile agents (default: 1)'),
+  dwell: () => valued('--dwell <length>', "Δ, an agent's least stay, in δ: 2, 1.5 or 3/2 (default: 1)"),
+  resolution: () =>
+    valued('--resolution <ticks>', 'ticks per δ (default: the least from 2 up that fits every length)'),
+  json: () => new Option('--json', 'print one JSON object'),
+  out: () => valued('--out <folder>', 'write witness.json and its pictures there'),
+  timeout: () => valued('--timeout <seconds>', 'end as inconclusive after this long').default('600'),
+  memory: () => valued('--memory <megabytes>', 'end as inconclusive past this much heap'),
+  workers: () => valued('--workers <count>', 'threads to use (default: the number of cores, up to 4)'),
+} satisfies Record<string, () => Option>;
+
+interface Spec {
+  readonly usage: string;
+  readonly summary: string;
+  readonly options: readonly Option[];
+  readonly examples: readonly string[];
+  readonly exits: string;
+}
+
+function add(program: Command, { usage, summary, options, examples, exits }: Spec): Command {
+  const command = program.command(usage).description(summary);
+  for (const option of options) command.addOption(option);
+  const lines = examples.map((example) => `  mbcheck ${command.name()} ${example}`.trimEnd());
+  return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}\n\nExit: ${exits}; 2 bad input.`);
+}
+
+/** `done` gets the exit code. */
+export function makeProgram(done: (code: number) => void): Command {
+  const { f, dwell, resolution, json, out, timeout, memory, workers } = FLAGS;
+  const program = new Command('mbcheck')
+    .description('Checks registers under mobile Byzantine faults.')
+    .version(VERSION)
+    .addHelpText(
+      'after',
+      '\nStart with: mbcheck check --n 11 --f 1\nIn a checkout: npm run check -- --n 11 --f 1',
+    )
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+
+  add(program, {
+    usage: 'check',
+    summary: 'Is the register valid with n servers?',
+    options: [
+      valued('-n, --n <count>', 'servers'),
+      f(),
+      valued(
+        '--model <cam|cum>',
+        'whether a server learns that an agent has left it (cam) or not (default: cum)',
+      ),
+      dwell(),
+      valued('--protocol <name|file>', `explore this protocol: ${NAMES}, or a file`),
+      new Option('--set <key=value>', 'override a parameter or a repair; may be repeated').argParser(
+        (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
+      ),
+      resolution(),
+      valued('--method <name>', 'placements or windows (default: by the size of the instance)'),
+      valued('--expect <verdict>', 'exit 0 on this verdict and 1 on any other'),
+      ...[json(), out(), timeout(), memory()],
+    ],
+    examples: [
+      '--n 11 --f 1                    a twin: no protocol can do it',
+      '--n 13 --f 1                    the repaired protocol is valid',
+      '--n 7 --protocol cam-paper      the printed one is not',
+      '--n 13 --set echo=7 --out out   what a lower threshold does',
+      '--n 8 --dwell 2 --expect valid  for CI',
+    ],
+    exits: '0 valid; 1 impossible or violated; 3 inconclusive',
+  }).action((flags) => done(lazy.check().checkCommand(flags)));
+
+  add(program, {
+    usage: 'bound',
+    summary: 'How many servers does any protocol need?',
+    options: [
+      f(),
+      valued('--model <name>', 'cam, cum (default), or the round-based garay, bonnet, sasaki, buhrman'),
+      valued('--moves <sync|unsync>', 'whether agents move at common instants (default: unsync)'),
+      dwell(),
+      valued('--cure <length>', "γ, the curing time, in δ (default: the paper's)"),
+      valued('--read <length>', "a read's length, in δ (default: 2)"),
+      valued('-n, --n <count>', 'show the twin on this many servers'),
+      new Option('--sweep [from:to:step]', 'the bound for each Δ/δ, as CSV (default: 1/2:4:1/12)'),
+      ...[resolution(), json(), out(), timeout(), memory()],
+    ],
+    examples: ['--model cam --dwell 2', '--cure 3 --f 50', '--model garay --n 3', '--sweep --out out'],
+    exits: '0 answered; 3 left open',
+  }).action((flags) => done(lazy.bound().boundCommand(flags)));
+
+  add(program, {
+    usage: 'prove',
+    summary: 'Do the table and the recorded claims still hold?',
+    options: [json(), workers(), timeout(), memory()],
+    examples: ['', '--json --workers 1'],
+    exits: '0 all hold; 1 one failed or is unfinished',
+  }).action(async (flags) => done(await lazy.prove().proveCommand(flags)));
+
+  add(program, {
+    usage: 'replay <witness>',
+    summary: 'Is this witness a legal execution that shows what it claims?',
+    options: [
+      valued('--protocol <name|file>', 'run it against this protocol'),
+      json(),
+      out(),
+      timeout(),
+      memory(),
+    ],
+    examples: ['out/witness.json', 'out/witness.json --protocol my.ts --out pictures'],
+    exits: '0 accepted; 1 rejected; 3 cut short',
+  }).action((file, flags) => done(lazy.replay().replayCommand(file, flags)));
+
+  add(program, {
+    usage: 'init <file>',
+    summary: 'Start my own protocol from a shipped one.',
+    options: [valued('--from <name>', NAMES).default('cum'), json()],
+    examples: ['my.ts --from cum'],
+    exits: '0 written',
+  }).action((file, flags) => done(lazy.init().initCommand(file, flags)));
+
+  add(program, {
+    usage: 'audit <file>',
+    summary: 'What did my change do?',
+    options: [
+      valued('--against <name|file>', 'the baseline (default: the protocol that the file was made from)'),
+      f(),
+      new Option('--markdown', 'print Markdown for a pull request').conflicts('json'),
+      ...[resolution(), json(), out(), workers(), timeout(), memory()],
+    ],
+    examples: ['my.ts', 'my.ts --against old.ts --markdown', 'cum-fast --against cum'],
+    exits: '0 no regression; 1 a regression, or no verdict',
+  }).action(async (file, flags) => done(await lazy.audit().auditCommand(file, flags)));
+
+  return program;
+}

@@ -1,0 +1,49 @@
+import { OutOfBudget } from '../budget';
+import { readText } from '../files/read-text';
+import { LIMITS } from '../limits';
+import { replayResultOf, runReplay } from '../replay/replay';
+import type { Replay } from '../replay/replay';
+import { wrap } from '../report/text';
+import { reportImpossible } from '../report/twin';
+import { tellViolation } from '../report/violation';
+import type { Cite } from '../report/violation';
+import { parseWitness } from '../witness/parse';
+import { Choice } from './choose';
+import { EXIT } from './exit';
+import { lazy } from './lazy';
+import { budgetOf, print, printJson } from './terminal';
+import type { LimitFlags } from './terminal';
+
+interface Flags extends LimitFlags {
+  readonly protocol?: string;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+function report(replay: Replay, cite: Cite): string {
+  const note = replay.note === undefined ? '' : `\n${wrap(replay.note)}`;
+  if (!replay.ok) return wrap(`rejected: ${replay.reason}`) + note;
+  const story = replay.trace ? tellViolation(replay.trace, cite) : reportImpossible(replay.witness);
+  return `${wrap(`accepted: ${replay.summary}`)}${note}\n\n${story}`;
+}
+
+export function replayCommand(file: string, flags: Flags): number {
+  const budget = budgetOf(flags);
+  const witness = parseWitness(readText(file, LIMITS.witnessBytes), file);
+  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+  const choice = new Choice(flags.protocol);
+  let replay: Replay;
+  try {
+    replay = choice.blaming(() => runReplay(witness, budget, choice.subject));
+  } catch (error) {
+    if (!(error instanceof OutOfBudget)) throw error;
+    const reason = `the replay was cut short (${error.limit})`;
+    if (flags.json) printJson(replayResultOf(witness, { ok: false, reason }));
+    else print(`inconclusive: ${reason}`);
+    return EXIT.inconclusive;
+  }
+  if (flags.json) printJson(replayResultOf(witness, replay));
+  else print(report(replay, choice.cite));
+  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, replay.ok ? replay : undefined);
+  return replay.ok ? EXIT.ok : EXIT.failed;
+}
