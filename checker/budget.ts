@@ -26,6 +26,9 @@ export class OutOfBudget extends Error {
   }
 }
 
+/** In seconds, for the commands and the library. */
+export const DEFAULT_TIMEOUT = 600;
+
 const CALLS_PER_LOOK = 64;
 const MS_PER_REPORT = 100;
 const USABLE_HEAP = 0.7;

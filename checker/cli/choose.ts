@@ -2,16 +2,18 @@
 import { existsSync } from 'node:fs';
 import { ProtocolError } from '../../model/protocol';
 import { findShipped } from '../../model/protocols';
+import type { Source } from '../audit/source';
 import { InputError } from '../errors';
 import type { CompiledProtocol } from '../load/compiled';
 import type { Cite } from '../report/violation';
-import { customSubject, shippedSubject } from '../subject';
+import { shippedSubject } from '../subject';
 import type { Settings, Subject } from '../subject';
 import { lazy } from './lazy';
 
 /** A shipped name wins over a file of that name, which can be given as `./cum`. */
-export function isFile(named: string): boolean {
-  return !findShipped(named.toLowerCase()) && (/[./\\]/.test(named) || existsSync(named));
+export function sourceOf(named: string): Source {
+  const isFile = !findShipped(named.toLowerCase()) && (/[./\\]/.test(named) || existsSync(named));
+  return isFile ? lazy.compile().compileProtocol(named) : shippedSubject(named).name;
 }
 
 export class Choice {
@@ -24,12 +26,10 @@ export class Choice {
     const { named } = this;
     if (named === undefined) return undefined;
     return (set) => {
-      if (!isFile(named)) return shippedSubject(named, set);
-      const compiled = (this.compiled = lazy.compile().compileProtocol(named));
-      return customSubject(lazy.evaluate().evaluateProtocol(compiled), set, {
-        name: compiled.file,
-        digest: compiled.digest,
-      });
+      const source = sourceOf(named);
+      if (typeof source === 'string') return shippedSubject(source, set);
+      this.compiled = source;
+      return lazy.source().subjectOf(source, set);
     };
   }
 

@@ -9,5 +9,6 @@ export const lazy = {
   audit: (): typeof import('./audit') => require('./audit'),
   compile: (): typeof import('../load/compile') => require('../load/compile'),
   evaluate: (): typeof import('../load/evaluate') => require('../load/evaluate'),
+  source: (): typeof import('../audit/source') => require('../audit/source'),
   save: (): typeof import('./save') => require('./save'),
 };

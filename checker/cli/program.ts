@@ -1,6 +1,7 @@
 /** The commands and their flags. Values stay text here; each command parses its own. */
 import { Command, Option } from 'commander';
 import { SHIPPED } from '../../model/protocols';
+import { DEFAULT_TIMEOUT } from '../budget';
 import { InputError } from '../errors';
 import { VERSION } from '../version';
 import { lazy } from './lazy';
@@ -26,7 +27,8 @@ const FLAGS = {
     valued('--resolution <ticks>', 'ticks per δ (default: the least from 2 up that fits every length)'),
   json: () => new Option('--json', 'print one JSON object'),
   out: () => valued('--out <folder>', 'write witness.json and its pictures there'),
-  timeout: () => valued('--timeout <seconds>', 'end as inconclusive after this long').default('600'),
+  timeout: () =>
+    valued('--timeout <seconds>', 'end as inconclusive after this long').default(DEFAULT_TIMEOUT),
   memory: () => valued('--memory <megabytes>', 'end as inconclusive past this much heap'),
   workers: () => valued('--workers <count>', 'threads to use (default: the number of cores, up to 4)'),
 } satisfies Record<string, () => Option>;

@@ -1,7 +1,7 @@
 import { OutOfBudget } from '../budget';
 import { readText } from '../files/read-text';
 import { LIMITS } from '../limits';
-import { replayResultOf, runReplay } from '../replay/replay';
+import { cutShort, replayResultOf, runReplay } from '../replay/replay';
 import type { Replay } from '../replay/replay';
 import { wrap } from '../report/text';
 import { reportImpossible } from '../report/twin';
@@ -37,9 +37,8 @@ export function replayCommand(file: string, flags: Flags): number {
     replay = choice.blaming(() => runReplay(witness, budget, choice.subject));
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
-    const reason = `the replay was cut short (${error.limit})`;
-    if (flags.json) printJson(replayResultOf(witness, { ok: false, reason }));
-    else print(`inconclusive: ${reason}`);
+    if (flags.json) printJson(replayResultOf(witness, cutShort(error)));
+    else print(`inconclusive: ${cutShort(error).reason}`);
     return EXIT.inconclusive;
   }
   if (flags.json) printJson(replayResultOf(witness, replay));

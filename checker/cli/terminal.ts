@@ -1,8 +1,8 @@
 /** Standard output carries the result and nothing else. Notes, errors and progress go to standard error. */
 import { createColors } from 'picocolors';
 import { Budget } from '../budget';
-import type { BudgetOptions, Progress } from '../budget';
-import { parseCount, parseSeconds } from '../input/numbers';
+import type { Progress } from '../budget';
+import { limitsOf } from '../input/limits';
 import { grouped, printable } from '../report/text';
 import { serialize } from '../witness/serialize';
 
@@ -57,15 +57,8 @@ export function showProgress(text: string): void {
 }
 
 export interface LimitFlags {
-  readonly timeout: string;
+  readonly timeout: string | number;
   readonly memory?: string;
-}
-
-export function limitsOf({ timeout, memory }: LimitFlags): Pick<BudgetOptions, 'timeout' | 'memory'> {
-  return {
-    timeout: parseSeconds('--timeout', timeout),
-    memory: memory === undefined ? undefined : parseCount('--memory', memory, 1, 2 ** 30),
-  };
 }
 
 /** A budget that Ctrl-C ends, and that shows its progress on a terminal. */

@@ -1,11 +1,11 @@
 /** A self-contained copy of a shipped protocol, made from the very text that ships. */
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { findShipped, SHIPPED } from '../../model/protocols';
 import type { Repairs, Shipped } from '../../model/protocols';
 import { InputError } from '../errors';
 import { normalizeText } from '../files/decode-text';
+import { shippedFile } from '../files/package-root';
 import { LIBRARY } from '../load/compiled';
 import { nameText, returnedBy } from '../load/syntax';
 import { movedTo, replace, rewrite } from './edit';
@@ -14,14 +14,8 @@ import { foldRepairs } from './fold';
 import { layOut } from './layout';
 import { prune } from './prune';
 
-/** In the package this file is one folder deeper, in dist/, and the sources are at the root. */
 function readShipped({ source }: Shipped): string {
-  const paths = ['../..', '../../..'].map((root) =>
-    join(__dirname, root, 'model', 'protocols', `${source}.ts`),
-  );
-  const path = paths.find((candidate) => existsSync(candidate));
-  if (path === undefined) throw new Error(`the installation lacks model/protocols/${source}.ts`);
-  return normalizeText(readFileSync(path, 'utf8'));
+  return normalizeText(readFileSync(shippedFile('model', 'protocols', `${source}.ts`), 'utf8'));
 }
 
 function isDefinition(node: ts.Node): node is ts.CallExpression {

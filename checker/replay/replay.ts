@@ -1,5 +1,5 @@
 /** Is this witness a legal execution that shows what it claims? */
-import type { Budget } from '../budget';
+import type { Budget, OutOfBudget } from '../budget';
 import { InputError } from '../errors';
 import { shippedSubject } from '../subject';
 import type { Settings, Subject } from '../subject';
@@ -61,6 +61,11 @@ export function runReplay(witness: Witness, budget: Budget, chosen?: (set: Setti
   const summary = `a legal execution of ${subject.name} with n = ${n} and f = ${f} in which a read ${fault}`;
   return { ok: true, summary, note, witness, trace: replayed.trace };
 }
+
+export const cutShort = ({ limit }: OutOfBudget): Replay & { ok: false } => ({
+  ok: false,
+  reason: `the replay was cut short (${limit})`,
+});
 
 export function replayResultOf({ kind }: Witness, replay: Replay): ReplayResult {
   const { ok, note } = replay;

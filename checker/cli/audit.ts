@@ -1,0 +1,38 @@
+import { runAudit } from '../audit/audit';
+import { parseF, parseResolution } from '../check/request';
+import { reportAudit } from '../report/audit';
+import { auditMarkdown } from '../report/audit-markdown';
+import { sourceOf } from './choose';
+import { EXIT } from './exit';
+import { lazy } from './lazy';
+import { print, printJson } from './terminal';
+import { poolOptionsOf } from './threads';
+import type { ThreadFlags } from './threads';
+
+interface Flags extends ThreadFlags {
+  readonly against?: string;
+  readonly f?: string;
+  readonly resolution?: string;
+  readonly markdown?: boolean;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+export async function auditCommand(file: string, flags: Flags): Promise<number> {
+  const options = poolOptionsOf(flags);
+  const request = {
+    f: parseF(flags.f),
+    resolution: parseResolution(flags.resolution),
+    protocol: sourceOf(file),
+    against: flags.against === undefined ? undefined : sourceOf(flags.against),
+  };
+  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+
+  const audit = await runAudit(request, options);
+  const { result, trace } = audit;
+  if (flags.json) printJson(result);
+  else print(flags.markdown ? auditMarkdown(audit) : reportAudit(audit));
+  if (flags.out !== undefined)
+    lazy.save().saveWitness(flags.out, trace && result.witness && { witness: result.witness, trace });
+  return result.ok ? EXIT.ok : EXIT.failed;
+}

@@ -1,0 +1,83 @@
+/** Independent searches on worker threads. A result depends only on its job, and not on the number of workers. */
+import { availableParallelism } from 'node:os';
+import { extname } from 'node:path';
+import Piscina from 'piscina';
+import { Budget, OutOfBudget } from './budget';
+import type { Limit } from './budget';
+
+export interface PoolOptions {
+  readonly workers?: number;
+  /** Seconds, for all the jobs together. */
+  readonly timeout?: number;
+  /** Megabytes, for each worker. */
+  readonly memory?: number;
+  /** Aborting it ends every job as interrupted. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (done: number, started: number) => void;
+}
+
+export interface Task<Job> {
+  readonly job: Job;
+  /** In milliseconds since the epoch. */
+  readonly deadline: number;
+  readonly memory: number | undefined;
+}
+
+export type Done<Result> = { readonly result: Result; readonly cut?: undefined } | { readonly cut: Limit };
+
+const MOST_WORKERS = 4;
+
+/** Makes the default export of a worker's file. */
+export function workerOf<Job, Result>(
+  work: (job: Job, budget: Budget) => Result,
+): (task: Task<Job>) => Done<Result> {
+  return ({ job, deadline, memory }) => {
+    if (Date.now() >= deadline) return { cut: 'timeout' };
+    try {
+      return { result: work(job, new Budget({ timeout: (deadline - Date.now()) / 1000, memory })) };
+    } catch (error) {
+      if (error instanceof OutOfBudget) return { cut: error.limit };
+      throw error;
+    }
+  };
+}
+
+/** `file` is the worker's, without its extension. `use` gets the function that runs one job. */
+export async function withPool<Job, Result, T>(
+  file: string,
+  { workers, timeout = Infinity, memory, signal, onProgress }: PoolOptions,
+  use: (run: (job: Job) => Promise<Done<Result>>) => Promise<T>,
+): Promise<T> {
+  const extension = extname(__filename);
+  const threads = workers ?? Math.min(availableParallelism(), MOST_WORKERS);
+  const pool = new Piscina({
+    filename: file + extension,
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: extension === '.ts' ? ['-r', require.resolve('ts-node/register/transpile-only')] : [],
+  });
+  const stop = (): void => void pool.destroy();
+  signal?.addEventListener('abort', stop);
+  const deadline = Date.now() + timeout * 1000;
+  let [done, started] = [0, 0];
+  const run = async (job: Job): Promise<Done<Result>> => {
+    started++;
+    try {
+      return signal?.aborted
+        ? { cut: 'interrupt' }
+        : await pool.run({ job, deadline, memory } satisfies Task<Job>);
+    } catch (error) {
+      if (signal?.aborted) return { cut: 'interrupt' };
+      if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') return { cut: 'memory' };
+      throw error;
+    } finally {
+      onProgress?.(++done, started);
+    }
+  };
+  try {
+    return await use(run);
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await pool.destroy();
+  }
+}

@@ -1,0 +1,20 @@
+/**
+ * The library: define a protocol, and check, bound or replay.
+ *
+ * ```ts
+ * import { check } from 'mbcheck';
+ *
+ * const result = check({ protocol: 'cum-fast', n: 11, f: 1 });
+ * console.log(result.verdict); // valid
+ * ```
+ */
+export * from './model/authoring';
+export { ProtocolError } from './model/protocol';
+export { InputError } from './checker/errors';
+export { bound, check, replay } from './library';
+export type { BoundOptions, CheckOptions, ReplayOptions } from './library';
+export type { Verdict } from './checker/check/outcome';
+export type { CheckResult } from './checker/check/result';
+export type { ReplayResult } from './checker/replay/replay';
+export type { Witness } from './checker/witness/parse';
+export type { BoundResult } from './proofs/bound';

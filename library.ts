@@ -1,0 +1,108 @@
+/** `check`, `bound` and `replay` as functions. They are synchronous, and throw only on bad input. */
+import type { Protocol } from './model/protocol';
+import type { DurationLike } from './model/time';
+import { boundResultOf, questionOf, runBound } from './proofs/bound';
+import type { BoundResult } from './proofs/bound';
+import { Budget, DEFAULT_TIMEOUT, OutOfBudget } from './checker/budget';
+import { runCheck } from './checker/check/check';
+import { requestOf } from './checker/check/request';
+import { resultOf } from './checker/check/result';
+import type { CheckResult } from './checker/check/result';
+import { InputError } from './checker/errors';
+import { limitsOf } from './checker/input/limits';
+import { suggest } from './checker/input/suggest';
+import { cutShort, replayResultOf, runReplay } from './checker/replay/replay';
+import type { ReplayResult } from './checker/replay/replay';
+import { reportCheck } from './checker/report/check';
+import { customSubject, shippedSubject } from './checker/subject';
+import type { Settings, Subject } from './checker/subject';
+import { checkWitness, parseWitness } from './checker/witness/parse';
+
+interface Limits {
+  /** Seconds, 600 by default. */
+  readonly timeout?: number;
+  /** Megabytes of heap. */
+  readonly memory?: number;
+}
+
+/** The flags of `mbcheck check`. Lengths of time are in δ: `2`, `1.5` or `'3/2'`. */
+export interface CheckOptions extends Limits {
+  readonly n: number;
+  readonly f?: number;
+  readonly model?: 'cam' | 'cum';
+  readonly dwell?: DurationLike;
+  /** A shipped protocol's name, or what `defineProtocol` returned. */
+  readonly protocol?: string | Protocol;
+  readonly set?: Readonly<Record<string, number | boolean | string>>;
+  readonly resolution?: number;
+  readonly method?: 'placements' | 'windows';
+}
+
+/** The flags of `mbcheck bound`. */
+export interface BoundOptions extends Limits {
+  readonly f?: number;
+  readonly model?: 'cam' | 'cum' | 'garay' | 'bonnet' | 'sasaki' | 'buhrman';
+  readonly moves?: 'sync' | 'unsync';
+  readonly dwell?: DurationLike;
+  readonly cure?: DurationLike;
+  readonly read?: DurationLike;
+  readonly resolution?: number;
+  readonly n?: number;
+}
+
+export interface ReplayOptions extends Limits {
+  /** Needed for a witness of a protocol that does not ship. */
+  readonly protocol?: string | Protocol;
+}
+
+/** A misspelt option is refused, since ignoring it would answer another question. */
+function budgetFor(options: Limits, own: readonly string[]): Budget {
+  if (typeof options !== 'object' || options === null) throw new InputError('The options must be an object.');
+  const known = [...own, 'timeout', 'memory'];
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined)
+    throw new InputError(`There is no option ${JSON.stringify(unknown)}. ${suggest(unknown, known)}`);
+  return new Budget(limitsOf({ timeout: options.timeout ?? DEFAULT_TIMEOUT, memory: options.memory }));
+}
+
+function chosen(protocol: string | Protocol | undefined): ((set: Settings) => Subject) | undefined {
+  if (protocol === undefined) return undefined;
+  if (typeof protocol === 'string') return (set) => shippedSubject(protocol, set);
+  if (typeof protocol?.onRequest === 'function') return (set) => customSubject(protocol, set);
+  throw new InputError("The protocol must be a shipped protocol's name, or what defineProtocol returned.");
+}
+
+/** Is the register valid with n servers? `report` is the text that the command prints. */
+export function check(options: CheckOptions): CheckResult & { readonly report: string } {
+  const budget = budgetFor(options, ['n', 'f', 'model', 'dwell', 'protocol', 'set', 'resolution', 'method']);
+  // An import that found nothing must not turn into a verdict on the default protocol.
+  if ('protocol' in options && options.protocol === undefined)
+    throw new InputError('The protocol is undefined.');
+  const set = Object.fromEntries(
+    Object.entries(options.set ?? {}).map(([key, value]) => [key, String(value)]),
+  );
+  const outcome = runCheck(requestOf({ ...options, set }, chosen(options.protocol)), budget);
+  return { ...resultOf(outcome), report: reportCheck(outcome) };
+}
+
+/** How many servers does any protocol need? */
+export function bound(options: BoundOptions = {}): BoundResult {
+  const budget = budgetFor(options, ['f', 'model', 'moves', 'dwell', 'cure', 'read', 'resolution', 'n']);
+  return boundResultOf(runBound(questionOf(options), budget));
+}
+
+/** Is this witness, as an object or as JSON text, a legal execution that shows what it claims? */
+export function replay(witness: unknown, options: ReplayOptions = {}): ReplayResult {
+  const budget = budgetFor(options, ['protocol']);
+  const name = 'The witness';
+  const parsed =
+    typeof witness === 'string'
+      ? parseWitness(witness.replace(/^\uFEFF/, ''), name)
+      : checkWitness(witness, name);
+  try {
+    return replayResultOf(parsed, runReplay(parsed, budget, chosen(options.protocol)));
+  } catch (error) {
+    if (error instanceof OutOfBudget) return replayResultOf(parsed, cutShort(error));
+    throw error;
+  }
+}

@@ -1,0 +1,38 @@
+/** Derives every recorded claim afresh. */
+import { join } from 'node:path';
+import { withPool } from '../checker/pool';
+import type { PoolOptions } from '../checker/pool';
+import { BOUND_CLAIMS } from './bound-claims';
+import type { BoundClaim, Derivation } from './claim';
+import { PROTOCOL_CLAIMS } from './protocol-claims';
+import type { ProtocolClaim } from './protocol-claims';
+
+export type Claim = BoundClaim | ProtocolClaim;
+
+export const CLAIMS: readonly Claim[] = [...BOUND_CLAIMS, ...PROTOCOL_CLAIMS];
+
+export interface Proof {
+  /** Whether every claim holds. One that is unfinished does not. */
+  readonly ok: boolean;
+  readonly results: readonly ({ readonly claim: Claim } & Derivation)[];
+}
+
+export async function prove(claims: readonly Claim[], options: PoolOptions): Promise<Proof> {
+  const results = await withPool<Claim, Derivation, Proof['results']>(
+    join(__dirname, 'worker'),
+    options,
+    (run) =>
+      Promise.all(
+        claims.map(async (claim) => {
+          const done = await run(claim);
+          return {
+            claim,
+            ...(done.cut
+              ? { status: 'unfinished' as const, detail: `cut short (${done.cut})` }
+              : done.result),
+          };
+        }),
+      ),
+  );
+  return { ok: results.every(({ status }) => status === 'holds'), results };
+}

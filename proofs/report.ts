@@ -1,0 +1,57 @@
+/** A proof as tables, for the terminal and for the docs. */
+import { columns, counted, wrap } from '../checker/report/text';
+import { duration, showDelta } from '../model/time';
+import type { Proof } from './prove';
+import type { Cell } from './table';
+
+const keyOf = ({ model, moves, dwell }: Cell): string => `${model} ${moves} ${dwell}`;
+
+function settingOf({ model, moves, dwell }: Cell): string[] {
+  if (dwell === undefined) return [model[0].toUpperCase() + model.slice(1), 'round-based', ''];
+  return [model.toUpperCase(), `${moves}hronized`, showDelta(duration(dwell))];
+}
+
+/** Table 1 with the status of each cell. The first row is the heading. */
+export function cellRows({ results }: Proof): string[][] {
+  const cells = results.flatMap(({ claim, status }) => (claim.kind === 'cell' ? [{ ...claim, status }] : []));
+  const counts = [...new Set(cells.map(({ f }) => f))];
+  const rows = [...new Map(cells.map(({ cell }) => [keyOf(cell), cell]))].map(([key, cell]) => {
+    const statuses = counts.map(
+      (f) => cells.find((one) => keyOf(one.cell) === key && one.f === f)?.status ?? '',
+    );
+    const met = results.find(
+      ({ claim }) => claim.kind === 'valid' && claim.cell && keyOf(claim.cell) === key,
+    );
+    return [
+      ...settingOf(cell),
+      `${cell.perAgent}f+1`,
+      ...statuses,
+      met ? (met.status === 'holds' ? `by ${cell.model}` : met.status) : '',
+    ];
+  });
+  return [['Model', 'Moves', 'Δ', 'Servers', ...counts.map((f) => `f = ${f}`), 'Tight'], ...rows];
+}
+
+/** The claims that are no cell of Table 1. */
+export function otherResults({ results }: Proof): Proof['results'] {
+  return results.filter(({ claim }) => claim.kind !== 'cell');
+}
+
+export function reportProof(proof: Proof): string {
+  const { ok, results } = proof;
+  const troubled = results.filter(({ status }) => status !== 'holds');
+  const line = ({ claim, status, detail }: Proof['results'][number]): string =>
+    `${wrap(claim.title, `  ${status.padEnd(5)}  `)}\n${wrap(detail, ' '.repeat(11))}`;
+  const failedCells = troubled.filter(({ claim }) => claim.kind === 'cell');
+  const unfinished = troubled.filter(({ status }) => status === 'unfinished').length;
+  return [
+    wrap(
+      "The paper's Table 1. A cell holds if there is a twin, replayed, with one server fewer, and none with that many.",
+    ),
+    columns(cellRows(proof)),
+    [...failedCells, ...otherResults(proof)].map(line).join('\n'),
+    ok
+      ? `All ${counted(results.length, 'claim')} hold.`
+      : `Not proved: of ${counted(results.length, 'claim')}, ${troubled.length - unfinished} failed and ${unfinished} did not finish.`,
+  ].join('\n\n');
+}
