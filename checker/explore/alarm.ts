@@ -3,7 +3,8 @@ import { READ } from '../../model/system';
 import type { System } from '../../model/system';
 import { byId } from './placements';
 import type { Move } from './population';
-import type { Lead, Node, Space } from './search';
+import type { Lead, Node } from './search';
+import type { Space } from './space';
 
 export interface AlarmStay {
   readonly server: number;

@@ -5,20 +5,14 @@ import type { System } from '../../model/system';
 import type { Budget } from '../budget';
 import { alarmOf } from './alarm';
 import type { Alarm } from './alarm';
-import { Census } from './census';
 import { MissingLane, READ_LANE } from './lanes';
 import type { Lane } from './lanes';
-import { Links } from './links';
-import { Local } from './local';
-import { placements } from './placements';
 import { Search } from './search';
-import type { State } from './search';
-import { Servers } from './servers';
 import type { Probe } from './servers';
-import { windows } from './windows';
-import { Writers } from './writer';
+import { Space } from './space';
+import type { Method, State } from './space';
 
-export type Method = 'placements' | 'windows';
+export type { Method };
 
 /** Each can be switched off. None changes whether there is an alarm. */
 export interface Reductions {
@@ -35,6 +29,8 @@ export interface ExploreOptions {
   readonly reductions?: Partial<Reductions>;
   /** Pass over the other kind of alarm. An exhausted search then proves only half of validity. */
   readonly only?: Alarm['fear'];
+  /** Go on to the fixed point after an alarm. The first alarm is still the one reported. */
+  readonly pastAlarms?: boolean;
   /** Sees each state as it is expanded. If `probes` changes, the search has started again. */
   readonly onState?: (state: State, probes: readonly Probe[]) => void;
 }
@@ -64,21 +60,19 @@ function exploreLanes(
   lanes: readonly Lane[],
 ): Exploration {
   const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
-  const placed = options.method === 'placements';
-  const local = new Local(system, budget);
-  const summaries = new Servers(system, local, new Links(local, budget, pruning), lanes);
-  const population = placed ? placements(system, summaries, budget, symmetry) : windows(system, summaries);
-  const census = new Census(system, population, lanes, summaries.probes);
-  const space = { writers: new Writers(system), summaries, population, census };
+  const { method, only, pastAlarms = false } = options;
+  const space = new Space(system, { method, lanes, symmetry, pruning }, budget);
+  const { local, summaries } = space;
   const search = new Search(space, budget, {
     covering,
-    only: options.only,
+    only,
+    pastAlarms,
     onState: (state) => options.onState?.(state, summaries.probes),
   });
   const lead = search.run();
   const { states, transitions, depth, reads, readsBesideWrite } = search;
   return {
-    alarm: lead && alarmOf(system, space, lead, placed && symmetry),
+    alarm: lead && alarmOf(system, space, lead, method === 'placements' && symmetry),
     coverage: {
       states,
       transitions,

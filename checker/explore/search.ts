@@ -1,31 +1,16 @@
 /** Breadth-first search over agent moves and write times, to a fixed point. */
 import type { Budget } from '../budget';
 import { ballotCovers } from './census';
-import type { Ballot, Census } from './census';
 import { isClean, writesIn } from './known';
-import type { Move, Population } from './population';
-import type { Server, Servers } from './servers';
-import type { Writer, WriterChoice, Writers } from './writer';
-
-/** The system at the start of an instant. */
-export interface State {
-  readonly writer: Writer;
-  readonly servers: readonly Server[];
-  /** The votes of the last δ, oldest first. */
-  readonly ballots: readonly Ballot[];
-}
+import type { Known } from './known';
+import type { Move } from './population';
+import type { Space, State } from './space';
+import type { WriterChoice } from './writer';
 
 export interface Node extends State {
   readonly depth: number;
   readonly from?: { readonly node: Node; readonly move: Move; readonly choice: WriterChoice };
   superseded: boolean;
-}
-
-export interface Space {
-  readonly writers: Writers;
-  readonly summaries: Servers;
-  readonly population: Population;
-  readonly census: Census;
 }
 
 /** A read that ends in the instant of `node`, after `move`, may go wrong. */
@@ -38,6 +23,7 @@ export interface Lead {
 export interface SearchOptions {
   readonly covering: boolean;
   readonly only: Lead['fear'] | undefined;
+  readonly pastAlarms: boolean;
   readonly onState: (state: State) => void;
 }
 
@@ -47,6 +33,7 @@ export class Search {
   depth = 0;
   reads = 0;
   readsBesideWrite = 0;
+  private lead: Lead | undefined;
   private queue: Node[] = [];
   private readonly seen = new Set<string>();
   /** By writer, the states that no other covers. */
@@ -60,18 +47,7 @@ export class Search {
 
   /** The first lead, or nothing if the search was exhausted. */
   run(): Lead | undefined {
-    const { writers, summaries, population, census } = this.space;
-    for (const writer of writers.initial()) {
-      const servers = population.initial(summaries.fresh(writer));
-      this.offer({
-        writer,
-        servers,
-        ballots: census.initial(),
-        depth: 0,
-        from: undefined,
-        superseded: false,
-      });
-    }
+    for (const state of this.space.initial()) this.offer(state, 0, undefined);
     while (this.queue.length > 0) {
       const level = this.queue;
       this.queue = [];
@@ -85,53 +61,53 @@ export class Search {
           depth: this.depth,
         };
         this.options.onState(node);
-        const lead = this.expand(node);
-        if (lead) return lead;
+        this.expand(node);
+        if (this.stopped()) return this.lead;
       }
     }
-    return undefined;
+    return this.lead;
   }
 
-  private expand(node: Node): Lead | undefined {
-    const { writers, summaries, population, census } = this.space;
+  private stopped(): boolean {
+    return this.lead !== undefined && !this.options.pastAlarms;
+  }
+
+  private expand(node: Node): void {
+    const { writers, population, census } = this.space;
     const { writer, ballots } = node;
-    const { only } = this.options;
     for (const move of population.moves(node.servers)) {
       this.budget.spend();
       const entered = population.enter(node.servers, move, writer);
       if (writers.checksRead(writer)) {
-        // Every followed write is one that this read may return, and older pairs lose to any of them.
-        const found = census.read(entered, ballots[0]);
-        if (!isClean(found) && only !== 'no value') return { fear: 'forged value', node, move };
-        if (writesIn(found) === 0 && only !== 'forged value') return { fear: 'no value', node, move };
-        this.reads++;
-        if (writer.begun > 1) this.readsBesideWrite++;
+        const fear = this.fearOf(census.read(entered, ballots[0]));
+        if (fear) this.lead ??= { fear, node, move };
+        else {
+          this.reads++;
+          if (writer.begun > 1) this.readsBesideWrite++;
+        }
+        if (this.stopped()) return;
       }
       const tallies = census.tally(entered, ballots[0], writer.begun);
       for (const choice of writers.choices(writer)) {
         this.transitions++;
-        const finished = entered.map((server) => summaries.finish(server, tallies, choice));
-        this.offer({
-          writer: choice.next,
-          servers: population.arrange(finished.map(({ server }) => server)),
-          ballots: [
-            ...ballots.slice(1),
-            census.count(finished, ballots[ballots.length - 1], choice.next.begun),
-          ],
-          depth: node.depth + 1,
-          from: { node, move, choice },
-          superseded: false,
-        });
+        this.offer(this.space.next(node, entered, tallies, choice), node.depth + 1, { node, move, choice });
       }
     }
-    return undefined;
+  }
+
+  /** Every followed write is one that a checked read may return, and older pairs lose to any of them. */
+  private fearOf(found: Known): Lead['fear'] | undefined {
+    const { only } = this.options;
+    if (!isClean(found) && only !== 'no value') return 'forged value';
+    return writesIn(found) === 0 && only !== 'forged value' ? 'no value' : undefined;
   }
 
   /** Dropping a covered state is sound: every real state that it stands for is explored through the one that covers it. */
-  private offer(node: Node): void {
-    const key = `${node.writer.id} ${node.servers.map(({ id }) => id).join()} ${node.ballots.map(({ id }) => id).join()}`;
+  private offer({ writer, servers, ballots }: State, depth: number, from: Node['from']): void {
+    const key = `${writer.id} ${servers.map(({ id }) => id).join()} ${ballots.map(({ id }) => id).join()}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
+    const node: Node = { writer, servers, ballots, depth, from, superseded: false };
     if (this.options.covering) {
       const peers = this.widest[node.writer.id] ?? [];
       if (peers.some((peer) => this.covers(peer, node))) return;
