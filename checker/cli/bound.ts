@@ -4,6 +4,7 @@ import { reportBound } from '../report/bound';
 import { reportTwinResult } from '../report/twin';
 import { EXIT } from './exit';
 import { lazy } from './lazy';
+import { sweepCommand } from './sweep';
 import { budgetOf, print, printJson } from './terminal';
 import type { LimitFlags } from './terminal';
 
@@ -14,6 +15,7 @@ export interface BoundFlags extends RawBound, LimitFlags {
 }
 
 export function boundCommand(flags: BoundFlags): number {
+  if (flags.sweep !== undefined) return sweepCommand(flags, flags.sweep);
   const budget = budgetOf(flags);
   const question = questionOf(flags);
   if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);

@@ -1,11 +1,12 @@
 /** `--out`: the witness and its pictures. */
 import { join } from 'node:path';
 import { prepareFolder, writeFiles } from '../files/out-folder';
+import { PICTURE_NAMES, picturesOf } from '../pictures/pictures';
 import type { Replayed } from '../replay/replay';
 import { serialize } from '../witness/serialize';
 import { note } from './terminal';
 
-const FAMILY = ['witness.json'];
+const FAMILY = ['witness.json', ...PICTURE_NAMES];
 
 export function prepareToSave(folder: string): void {
   prepareFolder(folder, FAMILY);
@@ -13,6 +14,7 @@ export function prepareToSave(folder: string): void {
 
 export function saveWitness(folder: string, replayed: Replayed | undefined): void {
   if (!replayed) return note(`There is no witness, so nothing in ${folder} was changed.`);
-  writeFiles(folder, { 'witness.json': serialize(replayed.witness) }, FAMILY);
-  note(`Wrote ${join(folder, 'witness.json')}.`);
+  const pictures = picturesOf(replayed);
+  writeFiles(folder, { 'witness.json': serialize(replayed.witness), ...pictures }, FAMILY);
+  note(`Wrote ${join(folder, 'witness.json')}, and beside it ${Object.keys(pictures).join(', ')}.`);
 }

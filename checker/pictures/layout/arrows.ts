@@ -1,0 +1,65 @@
+/** Draws the messages of a panel. */
+import type { Arrow, Lane } from '../diagram/diagram';
+import { groupBy } from '../diagram/group';
+import { isServerLane } from '../diagram/lanes';
+import type { Grid } from './grid';
+import type { Group, Path, Point, Shape } from './shapes';
+import { OPERATION_HEIGHT, PENS, badge, badgeWidth, cross } from './symbols';
+
+const LOOP_HEIGHT = 11;
+
+/** An arrow meets a client at the edge of its operation's box. One to its own sender arches over the lane. */
+function routeOf({ from, to, sent, arrives }: Arrow, grid: Grid, lanes: readonly Lane[]): Point[] {
+  const end = (lane: number, other: number, at: number): Point => {
+    const inset = isServerLane(lanes[lane]) ? 0 : (Math.sign(other - lane) * OPERATION_HEIGHT) / 2;
+    return { x: grid.x(at), y: grid.y(lane) + inset };
+  };
+  const [tail, head] = [end(from, to, sent), end(to, from, arrives)];
+  return from === to ? [tail, { x: (tail.x + head.x) / 2, y: tail.y - LOOP_HEIGHT }, head] : [tail, head];
+}
+
+function pathOf(arrow: Arrow, grid: Grid, lanes: readonly Lane[]): Path {
+  return {
+    shape: 'path',
+    strokes: [routeOf(arrow, grid, lanes)],
+    pen: PENS[arrow.kind],
+    head: arrow.fate !== 'lost',
+    faint: arrow.matters && arrow.fate === 'late',
+  };
+}
+
+/** At the tails. Where two would overlap on a lane, the earlier one gives way to the left. */
+function badgesOf(arrows: readonly Arrow[], grid: Grid, lanes: readonly Lane[]): Shape[] {
+  const labelled = arrows.filter((arrow) => arrow.badge !== '' && isServerLane(lanes[arrow.from]));
+  const distinct = groupBy(labelled, ({ from, sent, kind, badge }) => `${from} ${sent} ${kind} ${badge}`);
+  const freeUntil = lanes.map(() => Infinity);
+  return [...distinct.values()].reverse().flatMap(([{ from, sent, kind, badge: text }]) => {
+    const half = badgeWidth(text) / 2;
+    const x = Math.min(grid.x(sent), freeUntil[from] - half);
+    if (x < grid.left) return [];
+    freeUntil[from] = x - half - 1;
+    return badge(kind, text, { x, y: grid.y(from) });
+  });
+}
+
+export function arrowsThatMatter(all: readonly Arrow[], grid: Grid, lanes: readonly Lane[]): Shape[] {
+  const arrows = all.filter(({ matters }) => matters);
+  const lost = arrows.filter(({ fate }) => fate === 'lost');
+  return [
+    ...arrows.map((arrow) => pathOf(arrow, grid, lanes)),
+    ...lost.flatMap(({ to, arrives }) => cross({ x: grid.x(arrives), y: grid.y(to) })),
+    ...badgesOf(arrows, grid, lanes),
+  ];
+}
+
+/** Grouped by the time that they are in flight. */
+export function otherArrows(all: readonly Arrow[], grid: Grid, lanes: readonly Lane[]): Group {
+  const others = all.filter(({ matters }) => !matters);
+  const flights = [...groupBy(others, ({ sent, arrives }) => `${sent} ${arrives}`).values()];
+  const shapes = flights.map((arrows): Group => ({
+    shape: 'group',
+    data: { sent: arrows[0].sent, arrives: arrows[0].arrives },
+    shapes: arrows.map((arrow) => pathOf(arrow, grid, lanes)),
+  }));
+  return { shape: 'group', data: { part: 'others' }, shapes };
+}

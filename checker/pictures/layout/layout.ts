@@ -1,0 +1,56 @@
+/** Turns a diagram into a drawing: heading, executions, view, legend and notes, from top to bottom. */
+import type { Diagram } from '../diagram/diagram';
+import { gridsOf } from './grid';
+import type { Grid } from './grid';
+import { legendOf } from './legend';
+import { PANEL_FOOT, PANEL_HEAD, panelShapes } from './panel';
+import { heading, legend, paragraph } from './prose';
+import { MARGIN, WIDTH, line } from './shapes';
+import type { Block, Drawing, Shape } from './shapes';
+import { viewBlock } from './view';
+
+/** A `figure` has a caption elsewhere. So has a `page`, which also steps through time and has its own notes. */
+export type Medium = 'image' | 'figure' | 'page';
+
+export interface Layout extends Drawing {
+  readonly grids: readonly Grid[];
+  readonly notes: readonly string[];
+}
+
+const LEAD = 18;
+
+/** From each of several executions down to their one view. */
+function leads(grids: readonly Grid[], { axis }: Diagram, top: number): Block {
+  if (grids.length === 1) return { shapes: [], bottom: top + 6 };
+  const shapes = grids.map(({ x }): Shape => {
+    const at = x(axis.read.to);
+    return { ...line(at, top, at, top + LEAD, { color: 'muted', width: 1.6 }), head: true };
+  });
+  return { shapes, bottom: top + LEAD };
+}
+
+export function layOut(diagram: Diagram, medium: Medium): Layout {
+  const { title, summary, panels, axis } = diagram;
+  const head: Block = medium === 'image' ? heading(title, summary) : { shapes: [], bottom: 0 };
+  const grids = gridsOf(diagram, head.bottom + 12 + (panels[0].title === '' ? 0 : PANEL_HEAD));
+  const executions = panels.flatMap((panel, i) => panelShapes(diagram, panel, grids[i], medium === 'page'));
+  const lead = leads(grids, diagram, grids[0].bottom + PANEL_FOOT);
+  const view = viewBlock(diagram, lead.bottom);
+  const key = legend(legendOf(diagram), view.bottom + 10);
+
+  const focus = axis.focus === axis.read.from ? 'the read' : 'the first message that matters';
+  const notes = [...diagram.notes, ...(grids[0].compressed ? [`Time before ${focus} is compressed.`] : [])];
+  const foot: Block =
+    medium === 'page'
+      ? { shapes: [], bottom: key.bottom }
+      : paragraph(notes.join(' '), key.bottom + 4, 11, { color: 'muted' });
+  return {
+    title,
+    description: summary,
+    width: WIDTH,
+    height: Math.ceil(foot.bottom + MARGIN - 6),
+    shapes: [head.shapes, executions, lead.shapes, view.shapes, key.shapes, foot.shapes].flat(),
+    grids,
+    notes,
+  };
+}

@@ -1,0 +1,71 @@
+/** How spans and messages look. Each kind differs from the others in more than colour. */
+import type { ArrowKind, SpanKind } from '../diagram/diagram';
+import { widthOf } from '../text';
+import { label, line } from './shapes';
+import type { Path, Pen, Point, Shape } from './shapes';
+
+export const PENS: Readonly<Record<ArrowKind, Pen>> = {
+  request: { color: 'muted', width: 0.6 },
+  reply: { color: 'blue', width: 1.1 },
+  write: { color: 'green', width: 1.2, dash: [1.5, 2] },
+  tainted: { color: 'amber', width: 1.9 },
+  forged: { color: 'red', width: 1.4, dash: [5, 3] },
+};
+
+const BAR = 10;
+const HATCH = 6;
+const BADGE = { height: 14, size: 10 };
+export const OPERATION_HEIGHT = 18;
+
+function hatching(left: number, right: number, top: number): Path {
+  const strokes: Point[][] = [];
+  for (let x = left - BAR + HATCH / 2; x < right; x += HATCH) {
+    const along = (at: number): Point => ({ x: at, y: top + BAR - (at - x) });
+    strokes.push([along(Math.max(x, left)), along(Math.min(x + BAR, right))]);
+  }
+  return { shape: 'path', strokes, pen: { color: 'amber', width: 0.6 } };
+}
+
+export function bar(kind: SpanKind, left: number, right: number, y: number): Shape[] {
+  const box = (height: number) =>
+    ({ shape: 'box', x: left, y: y - height / 2, width: right - left, height }) as const;
+  switch (kind) {
+    case 'host':
+      return [{ ...box(BAR), fill: 'ink' }];
+    case 'cured':
+      return [{ ...box(BAR), fill: 'sand' }, hatching(left, right, y - BAR / 2)];
+    case 'misled':
+      return [{ ...box(BAR), fill: 'sand', pen: { color: 'amber', width: 1, dash: [1.5, 1.5] } }];
+    case 'round':
+      return [{ ...box(OPERATION_HEIGHT), radius: 5, pen: { color: 'ink', width: 1.2 } }];
+    case 'operation':
+      return [{ ...box(OPERATION_HEIGHT), radius: 3, fill: 'paper', pen: { color: 'ink', width: 1 } }];
+  }
+}
+
+export const badgeWidth = (text: string): number => Math.max(BADGE.height, widthOf(text, BADGE.size) + 7);
+
+/** A forgery's is square and filled, and any other is round and open. */
+export function badge(kind: ArrowKind, text: string, { x, y }: Point): Shape[] {
+  const { color } = PENS[kind];
+  const { height, size } = BADGE;
+  const width = badgeWidth(text);
+  const box = { shape: 'box', x: x - width / 2, y: y - height / 2, width, height } as const;
+  const forged = kind === 'forged';
+  return [
+    forged
+      ? { ...box, fill: color }
+      : { ...box, radius: height / 2, fill: 'paper', pen: { color, width: 1 } },
+    label(x, y, text, size, { anchor: 'middle', color: forged ? 'paper' : color, bold: true }),
+  ];
+}
+
+/** Marks a message that a host swallows. It shows on a host's dark bar too. */
+export function cross({ x, y }: Point): Shape[] {
+  const pen: Pen = { color: 'ink', width: 1.4 };
+  return [
+    { shape: 'box', x: x - 6, y: y - 6, width: 12, height: 12, radius: 6, fill: 'paper' },
+    line(x - 3.5, y - 3.5, x + 3.5, y + 3.5, pen),
+    line(x - 3.5, y + 3.5, x + 3.5, y - 3.5, pen),
+  ];
+}

@@ -1,0 +1,105 @@
+/** A diagram as one page that needs nothing else. Its own policy forbids every request and every other script. */
+import { createHash } from 'node:crypto';
+import type { Diagram, Frame } from '../diagram/diagram';
+import { isServerLane } from '../diagram/lanes';
+import { layOut } from '../layout/layout';
+import type { Layout } from '../layout/layout';
+import { rounded } from '../layout/shapes';
+import { visible } from '../text';
+import { element, escapeMarkup } from './markup';
+import { runPage } from './page-script';
+import type { PageFrame } from './page-script';
+import { PAGE_STYLE } from './page-style';
+import { toSvg } from './svg';
+
+const header = (scope: 'col' | 'row', text: string): string => element('th', { scope }, escapeMarkup(text));
+
+function table(id: string, caption: string, columns: readonly string[], rows: readonly string[]): string {
+  return `<table id="${id}">
+<caption>${escapeMarkup(caption)}</caption>
+<thead><tr>${columns.map((text) => header('col', text)).join('')}</tr></thead>
+<tbody>
+${rows.map((row) => `<tr>${row}</tr>`).join('\n')}
+</tbody>
+</table>`;
+}
+
+function tallyTable({ steps: { tallyTitle, frames } }: Diagram): string {
+  const { tally } = frames[frames.length - 1];
+  const max = Math.max(1, ...tally.map(({ votes }) => votes));
+  const meter = element('meter', { max, 'aria-hidden': 'true' }, '');
+  const cells = `<td><span class="votes"></span>${meter}</td><td class="senders"></td>`;
+  const rows = tally.map(({ label }) => header('row', label) + cells);
+  return table('tally', tallyTitle, ['For', 'Votes', 'From'], rows);
+}
+
+function serverTable({ lanes, steps: { columns } }: Diagram): string {
+  const rows = lanes
+    .filter(isServerLane)
+    .map(({ label }) => header('row', label) + '<td></td>'.repeat(columns.length));
+  return table('servers', 'Servers, with what just changed in bold', ['Server', ...columns], rows);
+}
+
+/** With `<` escaped, no text can end the script element that holds it. */
+function framesAsJson(frames: readonly Frame[], { grids }: Layout): string {
+  const placed = frames.map((frame): PageFrame => ({
+    ...frame,
+    cursors: grids.map(({ x }) => rounded(x(frame.at))),
+  }));
+  const json = JSON.stringify(placed, (_, value: unknown) =>
+    typeof value === 'string' ? visible(value) : value,
+  );
+  return json.replaceAll('<', '\\u003c');
+}
+
+export function toHtml(diagram: Diagram): string {
+  const { title, summary, steps, pageNotes } = diagram;
+  const layout = layOut(diagram, 'page');
+  // A browser hashes a script after it has made its line ends uniform.
+  const script = `(${runPage.toString().replaceAll('\r\n', '\n')})(document);`;
+  const hash = createHash('sha256').update(script).digest('base64');
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<title>${escapeMarkup(title)}</title>
+<style>${PAGE_STYLE}</style>
+</head>
+<body>
+<header>
+<h1>${escapeMarkup(title)}</h1>
+<p>${escapeMarkup(summary)}</p>
+</header>
+<main>
+<noscript><p>Stepping through time needs JavaScript. The diagram shows the whole execution.</p></noscript>
+<div class="controls" role="group" aria-label="Controls">
+<button id="back" type="button">Back</button>
+<button id="next" type="button">Next</button>
+<label for="time">Time</label>
+<input id="time" type="range" min="0" max="${steps.frames.length - 1}" step="1">
+<output id="now" for="time"></output>
+<label><input id="everything" type="checkbox"> All messages, not only those that matter</label>
+<span class="keys">Keys: ← → Home End</span>
+</div>
+<div class="panes">
+<figure id="diagram">
+${toSvg(layout)}<figcaption>${escapeMarkup([...layout.notes, ...pageNotes].join(' '))}</figcaption>
+</figure>
+<div class="state">
+<section>
+<h2 id="events-title">At this instant</h2>
+<ul id="events" tabindex="0" aria-labelledby="events-title" aria-live="polite"></ul>
+</section>
+${tallyTable(diagram)}
+${serverTable(diagram)}
+</div>
+</div>
+</main>
+<script id="frames" type="application/json">${framesAsJson(steps.frames, layout)}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}
