@@ -19,7 +19,8 @@ function demandShape(draft: Draft, { server, memory }: Departure): void {
     if (!holds)
       throw new IllegalStep(`the state left on ${nameOf(server)} is not of the declared shape: ${what}`);
   };
-  const within = (left: number | null, most: number): boolean => left !== null && left >= 0 && left <= most;
+  const within = (left: number | null, most: number): boolean =>
+    left !== null && Number.isInteger(left) && left >= 0 && left <= most;
   system.fields.forEach((field, i) => {
     const value = memory.values[i];
     if (field.type === 'choice')

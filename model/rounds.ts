@@ -36,8 +36,8 @@ export function tally(round: Round): Count[] {
     if (round.retracted.includes(sender)) return;
     for (const pair of pairs) {
       const count = counts.find((other) => comparePairs(other.pair, pair) === 0);
-      if (count) count.senders.push(sender);
-      else counts.push({ pair, senders: [sender] });
+      if (!count) counts.push({ pair, senders: [sender] });
+      else if (count.senders.at(-1) !== sender) count.senders.push(sender);
     }
   });
   return counts.sort((a, b) => comparePairs(a.pair, b.pair));

@@ -20,7 +20,7 @@ export function initialMemory(system: System, phases: readonly number[] = []): M
     }),
     timers: system.timers.map(({ name, length, periodic }, timer) => {
       const phase = phases[timer] ?? 0;
-      if (phase < 0 || phase > length)
+      if (!Number.isInteger(phase) || phase < 0 || phase > length)
         throw new IllegalStep(`the timer ${name} does not start within its period`);
       return periodic ? phase : null;
     }),

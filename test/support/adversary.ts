@@ -1,0 +1,191 @@
+/** A random adversary. It acts only through the step function, so every run is a legal execution. */
+import { Dice } from '../../checker/realize/dice';
+import { WRITER, readerId } from '../../model/messages';
+import type { Body, Message, RoundName } from '../../model/messages';
+import { pairSet } from '../../model/pairs';
+import { newRound } from '../../model/rounds';
+import { initialWorld, isDeliverable, step } from '../../model/step';
+import { READ } from '../../model/system';
+import type { System } from '../../model/system';
+import type { Action, Event, Forgery, Memory, World } from '../../model/world';
+
+/** `extreme`: delays of 0 or δ, agents that run to new servers, and one lie told by all. */
+export type Style = 'extreme' | 'uniform';
+export const STYLES: readonly Style[] = ['extreme', 'uniform'];
+
+export interface Transition {
+  readonly before: World;
+  readonly action: Action;
+  readonly world: World;
+  readonly events: readonly Event[];
+}
+
+const READERS = [0, 1, 2].map(readerId);
+const JUNK = [1001, 1002, 1003].map((sn) => ({ value: 'junk', sn }));
+
+export function randomRun(system: System, seed: number, style: Style, ticks: number): Transition[] {
+  const { n, f, delta, dwell } = system;
+  const dice = new Dice(Math.imul(seed, 0x9e3779b1));
+  const extreme = style === 'extreme';
+  const servers = Array.from({ length: n }, (_, server) => server);
+  const kinds = [...system.rounds.keys()];
+  // Each run has a temper of its own, in percent.
+  const odds = {
+    move: extreme ? dice.pick([100, 100, 70]) : dice.pick([20, 50, 80]),
+    lie: extreme ? dice.pick([0, 100, 100]) : 50,
+    slow: dice.pick([0, 50, 50, 100]),
+    write: dice.pick([0, 15, 40, 100]),
+    read: dice.pick([30, 70]),
+    crash: dice.pick([0, 0, 4]),
+    inStep: extreme && dice.chance(50),
+  };
+  const some = <T>(items: readonly T[], percent = 50) => items.filter(() => dice.chance(percent));
+  const shuffled = <T>(items: readonly T[]) =>
+    items
+      .map((item) => ({ item, key: dice.upTo(1e6) }))
+      .sort((a, b) => a.key - b.key)
+      .map(({ item }) => item);
+  const upTo = (most: number) => (extreme && dice.chance(70) ? dice.pick([0, most, most]) : dice.upTo(most));
+
+  const phases = () => system.timers.map(({ length }) => dice.upTo(length));
+  const common = phases();
+  let world = initialWorld(
+    system,
+    servers.map(() => (odds.inStep ? common : phases())),
+  );
+  const run: Transition[] = [];
+  const act = (action: Action) => {
+    const before = world;
+    const result = step(system, before, action);
+    world = result.world;
+    run.push({ before, action, ...result });
+  };
+  const hosts = () => servers.filter((server) => world.hostSince[server] !== null);
+
+  function anyPairs() {
+    if (extreme) return dice.chance(odds.lie) ? JUNK : [];
+    const next = world.written.length;
+    const guesses = [
+      { value: `v${next}`, sn: next },
+      { value: 'junk', sn: dice.upTo(next) },
+    ];
+    return pairSet(some([...JUNK, ...guesses, ...world.written.slice(-4)], 30));
+  }
+
+  const anyTag = (kind: number) =>
+    system.rounds[kind].tagged && world.nextTag > 0
+      ? Math.max(0, world.nextTag - 1 - dice.upTo(n + 1))
+      : null;
+
+  /** Every round that is open, and every untagged one that may open before a message arrives. */
+  function audiences(): RoundName[] {
+    const open = [
+      ...world.reads.map(({ reader, round }) => ({ asker: reader, kind: READ, tag: round.tag })),
+      ...world.servers.flatMap(({ rounds }, asker) => rounds.map(({ kind, tag }) => ({ asker, kind, tag }))),
+    ];
+    const coming = kinds
+      .filter((kind) => !system.rounds[kind].tagged)
+      .flatMap((kind) => (kind === READ ? READERS : servers).map((asker) => ({ asker, kind, tag: null })));
+    return [...open.filter(({ tag }) => tag !== null), ...coming];
+  }
+
+  function anyMemory(): Memory {
+    return {
+      values: system.fields.map((field) => {
+        if (field.type === 'choice') return dice.pick(field.values);
+        return field.type === 'pairs'
+          ? anyPairs()
+          : anyPairs().map((pair) => ({ pair, left: upTo(field.life) }));
+      }),
+      timers: system.timers.map(({ length, periodic }) =>
+        periodic || dice.chance(50) ? upTo(length) : null,
+      ),
+      rounds: kinds.slice(1).flatMap((kind) =>
+        Array.from({ length: upTo(system.rounds[kind].overlap) }, () => ({
+          ...newRound(n, kind, anyTag(kind), upTo(system.rounds[kind].wait), 'planted'),
+          votes: servers.map(anyPairs),
+          retracted: some(servers, 10),
+        })),
+      ),
+      subscribers: some(audiences(), dice.pick([0, 50, 100])).map((round) => ({
+        ...round,
+        left: round.tag === null ? null : upTo(system.rounds[round.kind].wait),
+      })),
+    };
+  }
+
+  const lastVisit = servers.map(() => -1);
+  function move() {
+    const free = hosts().filter((server) => world.now - world.hostSince[server]! >= dwell);
+    const leaving = some(free, odds.move);
+    const staying = hosts().filter((server) => !leaving.includes(server));
+    const targets = shuffled(servers.filter((server) => !staying.includes(server)));
+    if (extreme) targets.sort((a, b) => lastVisit[a] - lastVisit[b]);
+    const arrive = some(targets.slice(0, f - staying.length), world.now < dwell ? 60 : odds.move);
+    for (const server of arrive) lastVisit[server] = world.now;
+    act({ do: 'move', leave: leaving.map((server) => ({ server, memory: anyMemory() })), arrive });
+  }
+
+  function mischief(from: number): Forgery[] {
+    const rounds = audiences();
+    const kind = dice.pick(kinds);
+    const others: Body[] = [
+      { type: 'write', pair: JUNK[0] },
+      { type: 'request', kind, tag: anyTag(kind) },
+      { type: 'ack', tag: anyTag(READ) },
+      { type: 'retract', kind },
+      ...shuffled(rounds)
+        .slice(0, 1)
+        .map((round): Body => ({ type: 'forward', round })),
+    ];
+    return [
+      ...some(rounds, odds.lie).map(({ asker, kind, tag }): Forgery => {
+        const naming = dice.chance(10) ? some(rounds, 20) : [];
+        return { from, to: asker, body: { type: 'reply', kind, tag, pairs: anyPairs(), naming } };
+      }),
+      ...some(others, 30).flatMap((body) => some(servers).map((to) => ({ from, to, body }))),
+    ];
+  }
+
+  const due = new Map<number, number>();
+  function isDue({ id, sent, forged }: Message) {
+    if (!due.has(id)) {
+      const slow = dice.chance(forged ? 50 : odds.slow);
+      due.set(id, sent + (extreme ? (slow ? delta : 0) : dice.upTo(delta)));
+    }
+    return due.get(id)! <= world.now;
+  }
+
+  /** In batches, so that what a delivery sends can overtake what was sent before it. */
+  function exchange() {
+    if (hosts().length > 0) act({ do: 'forge', messages: hosts().flatMap(mischief) });
+    for (;;) {
+      const ready = shuffled(world.inFlight.filter((one) => isDue(one) && isDeliverable(world, one)));
+      if (ready.length === 0) return;
+      const batch = dice.chance(50) ? ready : ready.slice(0, Math.ceil(ready.length / 2));
+      act({ do: 'deliver', ids: batch.map(({ id }) => id) });
+    }
+  }
+
+  function operate() {
+    const alive = (client: number) => !world.crashed.includes(client);
+    if (alive(WRITER) && world.writeEnds === null && dice.chance(odds.write)) act({ do: 'write' });
+    const idle = READERS.filter((one) => alive(one) && !world.reads.some(({ reader }) => reader === one));
+    if (idle.length > 0 && dice.chance(odds.read)) act({ do: 'read', reader: idle[0] });
+    const client = dice.pick([WRITER, ...READERS.slice(0, 2)]);
+    if (alive(client) && dice.chance(odds.crash)) act({ do: 'crash', client });
+  }
+
+  while (world.now < ticks) {
+    move();
+    exchange();
+    act({ do: 'fire' });
+    operate();
+    exchange();
+    act({ do: 'tick' });
+  }
+  return run;
+}
+
+export const readsIn = (run: readonly Transition[]) =>
+  run.flatMap(({ events }) => events.filter((event) => event.type === 'readEnded'));

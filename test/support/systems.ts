@@ -1,0 +1,17 @@
+import { shippedSubject, systemOf } from '../../checker/subject';
+import type { Settings } from '../../checker/subject';
+import { duration } from '../../model/time';
+import type { DurationLike } from '../../model/time';
+
+export interface Instance {
+  readonly n: number;
+  readonly f?: number;
+  readonly dwell?: DurationLike;
+  readonly resolution?: number;
+  readonly set?: Settings;
+}
+
+export const scaleOf = ({ n, f = 1, dwell = 1 }: Instance) => ({ n, f, dwell: duration(dwell) });
+
+export const shippedSystem = (name: string, instance: Instance) =>
+  systemOf(shippedSubject(name, instance.set), scaleOf(instance), instance.resolution);
