@@ -28,16 +28,24 @@ function eventsAt(at: number, parts: Parts, clock: TwinClock, time: TwinTime): s
   const recovers = ({ stays }: Part): boolean =>
     stays.some(({ leave }) => leave !== null && time.place(leave + clock.cure) === at) &&
     standingAt(stays, time.instantAt(at), clock) === 'correct';
+  const sends =
+    (value: number, correct: boolean) =>
+    ({ stays, replies }: Part): boolean =>
+      replies.some(
+        (reply) =>
+          reply.value === value &&
+          time.reply(reply).sent === at &&
+          (standingAt(stays, reply.sent, clock) === 'correct') === correct,
+      );
   const inEach = parts.flatMap((side, held) => {
     const happenings = [
       ...tell(side, 'an agent takes #', ({ stays }) => stays.some(({ arrive }) => time.place(arrive) === at)),
       ...tell(side, 'recovery of #', recovers),
       ...tell(side, 'the request reaches #', ({ request }) => time.request(request).arrives === at),
-      ...[0, 1].flatMap((value) =>
-        tell(side, `${value === held ? 'a true' : 'a forged'} ${value} leaves #`, ({ replies }) =>
-          replies.some((reply) => reply.value === value && time.reply(reply).sent === at),
-        ),
-      ),
+      ...[0, 1].flatMap((value) => [
+        ...tell(side, `a true ${value} leaves #`, sends(value, true)),
+        ...tell(side, `a forged ${value} leaves #`, sends(value, false)),
+      ]),
     ];
     return happenings.length > 0 ? [`Holding ${held}: ${happenings.join('; ')}`] : [];
   });

@@ -33,16 +33,19 @@ const ROUND_BASED: TwinTime = {
   place: (round) => round * ROUND,
   instantAt: (at) => Math.min(0, Math.floor(at / ROUND)),
   request: () => ({ sent: 1, arrives: 3 }),
-  reply: () => ({ sent: 4, arrives: 7 }),
+  reply: ({ sent }) => ({ sent: sent * ROUND + 4, arrives: sent * ROUND + 7 }),
   show: (at) => (at < 0 ? 'round -1' : at === ROUND ? 'end of round 0' : 'round 0'),
 };
 
-export function twinTime({ setting }: TwinWitness): TwinTime {
+export function twinTime({ setting, executions }: TwinWitness): TwinTime {
   if (!('resolution' in setting)) return ROUND_BASED;
   const { delay, cure, read } = clockOf(setting);
   const show = (at: number): string => showInstant(setting, at);
+  const latest = executions
+    .flatMap(({ replies }) => replies)
+    .reduce((last, { arrives }) => Math.max(last, arrives), read + delay / 2);
   // An agent that left more than γ before the read has no bearing on it.
-  const extent = { from: -cure - delay / 2, to: read + delay / 2, read: { from: 0, to: read } };
+  const extent = { from: -cure - delay / 2, to: Math.min(latest, read + delay), read: { from: 0, to: read } };
   return {
     axis: { ...extent, focus: 0, marks: marksOf(extent, delay, show) },
     place: (instant) => instant,

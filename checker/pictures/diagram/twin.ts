@@ -28,14 +28,15 @@ function spansOf({ stays }: Part, lane: number, { cure }: TwinClock, { place }: 
 }
 
 function arrowsOf(part: Part, lane: number, reader: number, clock: TwinClock, time: TwinTime): Arrow[] {
+  const trip = time.request(part.request);
   const request: Arrow = {
     from: reader,
     to: lane,
-    ...time.request(part.request),
+    ...trip,
     kind: 'request',
     badge: '',
     fate: 'heard',
-    matters: part.request > 0,
+    matters: trip.arrives > trip.sent,
   };
   const replies = part.replies.map((reply): Arrow => ({
     from: lane,
@@ -82,6 +83,7 @@ export function twinDiagram(witness: TwinWitness): Diagram {
     parts.map((side, held) => panelOf(held, side, lanes, clock, time)),
     time.axis,
   );
+  const undrawn = panels.some(({ arrows }) => arrows.some(({ matters }) => !matters));
   const stepping = twinSteps(witness, parts, lanes, time);
   return {
     title: `A twin: no register with n = ${counted(n, 'server')} tolerates f = ${counted(f, 'mobile agent')}`,
@@ -91,7 +93,7 @@ export function twinDiagram(witness: TwinWitness): Diagram {
     panels,
     view: viewOf(parts[0], lanes, clock, time),
     steps: stepping.steps,
-    notes: ['A request that is not drawn arrives at once.', ...lanes.notes, ...notes],
+    notes: [...(undrawn ? ['A request that is not drawn arrives at once.'] : []), ...lanes.notes, ...notes],
     pageNotes: [...pageNotes, ...stepping.notes],
   };
 }

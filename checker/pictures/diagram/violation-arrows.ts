@@ -8,7 +8,7 @@ import type { Arrow, ArrowKind } from './diagram';
 import { isWritten } from './violation-standing';
 
 /** Stands in a badge for every pair that was never written. */
-export const UNWRITTEN = 'x';
+export const UNWRITTEN = '!';
 const VALUES_IN_A_BADGE = 3;
 
 function pairsOf(body: Body): PairSet {

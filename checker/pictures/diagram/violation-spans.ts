@@ -4,6 +4,7 @@ import type { Process } from '../../../model/messages';
 import { showPair } from '../../../model/pairs';
 import type { Trace } from '../../replay/violation';
 import { failedRounds } from '../../report/relevant';
+import { counted } from '../../report/text';
 import type { Span } from './diagram';
 import type { Stretch } from './violation-standing';
 
@@ -37,8 +38,8 @@ export function firstFailure(trace: Trace): Span | undefined {
   const [failed] = failedRounds(trace);
   if (!failed) return undefined;
   const { name, quorum } = trace.system.rounds[failed.round.kind];
-  const votes = failed.failure === 'forged' ? 'a pair that was never written' : "the register's value";
-  const label = `its ${name} round ends with ${failed.votes} of ${quorum} needed votes for ${votes}`;
+  const what = failed.failure === 'forged' ? 'a pair that was never written' : "the register's value";
+  const label = `its ${name} round ends with ${counted(failed.votes, 'vote')} for ${what}, where the threshold is ${quorum}`;
   return { lane: failed.asker, kind: 'round', from: failed.began, to: failed.ended, label };
 }
 

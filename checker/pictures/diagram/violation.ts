@@ -102,7 +102,7 @@ export function violationDiagram({ protocol, n, f, dwell }: ViolationWitness, tr
       `Of ${counted(arrows.length, 'message')}, ${important.length} matter to the bad read.`,
       ...noteIf(
         important.some(({ badge }) => badge.includes(UNWRITTEN)),
-        `A label gives the values that a message carries; ${UNWRITTEN} is any that was never written.`,
+        `A label gives the values that a message carries; the mark ${UNWRITTEN} stands for any that was never written.`,
       ),
       ...(failure ? [`The first round to fail is at ${nameOf(failure.lane)}: ${failure.label}.`] : []),
       ...lanes.notes,

@@ -29,16 +29,18 @@ function pathOf(arrow: Arrow, grid: Grid, lanes: readonly Lane[]): Path {
 }
 
 /** At the tails. Where two would overlap on a lane, the earlier one gives way to the left. */
-function badgesOf(arrows: readonly Arrow[], grid: Grid, lanes: readonly Lane[]): Shape[] {
-  const labelled = arrows.filter((arrow) => arrow.badge !== '' && isServerLane(lanes[arrow.from]));
+export function badgesOf(arrows: readonly Arrow[], grid: Grid, lanes: readonly Lane[]): Group[] {
+  const labelled = arrows.filter(
+    (arrow) => arrow.matters && arrow.badge !== '' && isServerLane(lanes[arrow.from]),
+  );
   const distinct = groupBy(labelled, ({ from, sent, kind, badge }) => `${from} ${sent} ${kind} ${badge}`);
   const freeUntil = lanes.map(() => Infinity);
-  return [...distinct.values()].reverse().flatMap(([{ from, sent, kind, badge: text }]) => {
+  return [...distinct.values()].reverse().flatMap(([{ from, sent, kind, badge: text }]): Group[] => {
     const half = badgeWidth(text) / 2;
     const x = Math.min(grid.x(sent), freeUntil[from] - half);
     if (x < grid.left) return [];
     freeUntil[from] = x - half - 1;
-    return badge(kind, text, { x, y: grid.y(from) });
+    return [{ shape: 'group', data: { since: sent }, shapes: badge(kind, text, { x, y: grid.y(from) }) }];
   });
 }
 
@@ -48,7 +50,6 @@ export function arrowsThatMatter(all: readonly Arrow[], grid: Grid, lanes: reado
   return [
     ...arrows.map((arrow) => pathOf(arrow, grid, lanes)),
     ...lost.flatMap(({ to, arrives }) => cross({ x: grid.x(arrives), y: grid.y(to) })),
-    ...badgesOf(arrows, grid, lanes),
   ];
 }
 

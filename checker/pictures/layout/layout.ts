@@ -23,7 +23,7 @@ const LEAD = 18;
 function leads(grids: readonly Grid[], { axis }: Diagram, top: number): Block {
   if (grids.length === 1) return { shapes: [], bottom: top + 6 };
   const shapes = grids.map(({ x }): Shape => {
-    const at = x(axis.read.to);
+    const at = (x(axis.read.from) + x(axis.read.to)) / 2;
     return { ...line(at, top, at, top + LEAD, { color: 'muted', width: 1.6 }), head: true };
   });
   return { shapes, bottom: top + LEAD };

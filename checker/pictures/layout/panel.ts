@@ -1,7 +1,7 @@
 /** Draws one execution. */
 import type { Axis, Diagram, Panel, Span } from '../diagram/diagram';
 import { fit, widthOf } from '../text';
-import { arrowsThatMatter, otherArrows } from './arrows';
+import { arrowsThatMatter, badgesOf, otherArrows } from './arrows';
 import { LANE_LABEL_SIZE } from './grid';
 import type { Grid } from './grid';
 import { label, line } from './shapes';
@@ -66,5 +66,6 @@ export function panelShapes({ lanes, axis }: Diagram, panel: Panel, grid: Grid, 
     ...(stepping ? [cursor] : []),
     ...arrowsThatMatter(panel.arrows, grid, lanes),
     ...(stepping ? [veil] : []),
+    ...badgesOf(panel.arrows, grid, lanes),
   ];
 }

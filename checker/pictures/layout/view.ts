@@ -32,14 +32,12 @@ export function viewBlock({ view: { title, rows }, lanes }: Diagram, top: number
   let y = top + 41;
   for (let first = 0; first < names.length; first += perBand) {
     const cells = (texts: readonly string[], color: 'ink' | 'muted'): Shape[] =>
-      texts
-        .slice(first, first + perBand)
-        .map((text, i) =>
-          label(start + (i + 0.5) * pitch, y, fit(text, pitch, SIZE) || '·', SIZE, {
-            anchor: 'middle',
-            color,
-          }),
-        );
+      texts.slice(first, first + perBand).map((text, i) =>
+        label(start + (i + 0.5) * pitch, y, fit(text, pitch, SIZE) || '·', SIZE, {
+          anchor: 'middle',
+          color,
+        }),
+      );
     shapes.push(...cells(names, 'muted'), line(left, y + ROW / 2, right, y + ROW / 2));
     for (const row of rows) {
       y += ROW;

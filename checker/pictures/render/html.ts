@@ -37,7 +37,7 @@ function serverTable({ lanes, steps: { columns } }: Diagram): string {
   const rows = lanes
     .filter(isServerLane)
     .map(({ label }) => header('row', label) + '<td></td>'.repeat(columns.length));
-  return table('servers', 'Servers, with what just changed in bold', ['Server', ...columns], rows);
+  return table('servers', 'Servers: a bar marks what just changed', ['Server', ...columns], rows);
 }
 
 /** With `<` escaped, no text can end the script element that holds it. */
@@ -83,7 +83,7 @@ export function toHtml(diagram: Diagram): string {
 <label><input id="everything" type="checkbox"> All messages, not only those that matter</label>
 <span class="keys">Keys: ← → Home End</span>
 </div>
-<div class="panes">
+<div class="panes" data-panels="${diagram.panels.length}">
 <figure id="diagram">
 ${toSvg(layout)}<figcaption>${escapeMarkup([...layout.notes, ...pageNotes].join(' '))}</figcaption>
 </figure>

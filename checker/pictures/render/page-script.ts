@@ -52,6 +52,8 @@ export function runPage(document: PageDocument): void {
       one('rect', veil).setAttribute('x', cursors[panel] + 1);
       one('rect', veil).setAttribute('width', width);
     });
+    for (const badge of all('[data-since]'))
+      badge.classList.toggle('future', at < Number(badge.dataset.since));
     for (const group of all('[data-sent]'))
       group.classList.toggle(
         'flying',

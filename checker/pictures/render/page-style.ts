@@ -25,29 +25,29 @@ input { accent-color: ${blue}; }
 .keys { font-size: 12px; }
 
 .panes { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px 16px; align-items: start; }
-@media (min-width: 1200px) { .panes { grid-template-columns: minmax(0, 2fr) minmax(420px, 1fr); } }
+@media (min-width: 1200px) { .panes { grid-template-columns: minmax(0, 7fr) minmax(420px, 4fr); } }
 figure { margin: 4px 0 0; overflow-x: auto; }
 figcaption { padding: 0 20px; font-size: 12px; }
 svg { display: block; width: 100%; min-width: 700px; height: auto; }
 [data-part=veil] { opacity: 0.78; }
+.future { opacity: 0.22; }
 [data-part=others] { display: none; }
 .everything [data-part=others] { display: inline; }
 [data-sent] { opacity: 0.12; }
-[data-sent].flying { opacity: 0.5; }
+[data-sent].flying { opacity: 0.35; }
 
 .state { display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px; padding-top: 14px; overflow-x: auto; }
-#events { height: 8.6em; margin: 0; padding: 3px 6px 3px 22px; overflow-y: auto; border: 1px solid ${rule};
+#events { height: 9.2em; margin: 0; padding: 3px 6px 3px 22px; overflow-y: auto; border: 1px solid ${rule};
   border-radius: 6px; font-size: 13px; }
-table { width: 100%; border-collapse: collapse; font-size: 12.5px; }
+table { width: 100%; table-layout: fixed; border-collapse: collapse; font-size: 12.5px; }
 th, td { padding: 1px 6px; border-bottom: 1px solid ${shade}; text-align: left; }
 th { font-weight: normal; }
 thead th { border-color: ${rule}; }
-#tally { table-layout: fixed; }
 #tally thead th:last-child { width: 46%; }
 .votes { display: inline-block; min-width: 2em; font-weight: bold; }
 meter { width: 55%; }
-#servers tbody th, #servers td:first-of-type { white-space: nowrap; }
+[data-panels='1'] #servers thead th:nth-child(-n + 2) { width: 5.9em; }
 td[data-text=host] { background: ${ink}; color: ${paper}; }
 td[data-text=cured], td[data-text=misled] { background: ${sand}; }
-td.changed { font-weight: bold; box-shadow: inset 3px 0 ${blue}; }
+td.changed { box-shadow: inset 3px 0 ${blue}; }
 `;

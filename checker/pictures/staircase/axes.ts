@@ -9,7 +9,7 @@ export interface Axes extends Block {
 }
 
 const HEIGHT = 380;
-const INSET = 16;
+const INSET = 30;
 const MOST_TICKS = 14;
 
 /** The least of 1, 2, 5, 10, 20 and so on, or a tenth or hundredth of those, that is `least` or more. */

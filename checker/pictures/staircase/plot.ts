@@ -51,9 +51,7 @@ function stairShapes(rows: readonly Row[], { x, y }: Axes): Shape[] {
   const values = rows.flatMap(({ at, atLeast }, i) => {
     if (atLeast === rows[i - 1]?.atLeast || x(at) < labelledUpTo) return [];
     labelledUpTo = x(at) + 8 * String(atLeast).length;
-    return [
-      label(x(at) - 3, y(atLeast) + 17, String(atLeast), 11, { anchor: 'end', color: 'blue', bold: true }),
-    ];
+    return [label(x(at) - 8, y(atLeast), String(atLeast), 11, { anchor: 'end', color: 'blue', bold: true })];
   });
   return [
     { shape: 'path', strokes: [corners], pen: STAIRS },
