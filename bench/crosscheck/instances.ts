@@ -7,14 +7,14 @@ export const SMALL: readonly Instance[] = [
   cam(2, 0, '1', 2, { reply: 2 }, 2),
   cam(2, 0, '1', 2, { reply: 2, slots: 1 }, 2),
   cam(5, 1, '4', 1),
-  cam(4, 1, '4', 1),
-  cam(5, 1, '4', 1, { reply: 2 }),
-  cam(5, 1, '4', 1, { echo: 5 }),
-  cam(5, 1, '4', 1, { safeQuorums: false }),
-  cam(5, 1, '4', 1, { pushOnRecovery: false }),
-  cam(5, 1, '2', 2, { tagReads: false }, 0),
+  cam(4, 1, '4', 1, {}, 0),
   cam(5, 1, '2', 2, {}, 0),
-  cam(5, 1, '4', 1, { tagMaintenance: false }),
+  cam(5, 1, '2', 1, { reply: 2 }, 0),
+  cam(5, 1, '2', 1, { echo: 4 }, 0),
+  cam(5, 1, '2', 1, { safeQuorums: false }, 0),
+  cam(5, 1, '2', 1, { pushOnRecovery: false }, 0),
+  cam(5, 1, '2', 1, { tagReads: false }, 0),
+  cam(6, 1, '2', 1, { tagMaintenance: false }, 0),
 ];
 
 const DWELLS = ['2', '3', '4'];
