@@ -5,7 +5,7 @@ import { READ } from '../../../model/system';
 import type { Trace } from '../../replay/violation';
 import { showValues } from '../../report/names';
 import { badReadSpan } from '../../report/relevant';
-import { counted, showLength } from '../../report/text';
+import { counted, grouped, showLength } from '../../report/text';
 import { faultOf } from '../../report/violation';
 import type { ViolationWitness } from '../../witness/violation';
 import { PICTURE_LIMITS } from '../limits';
@@ -99,7 +99,7 @@ export function violationDiagram({ protocol, n, f, dwell }: ViolationWitness, tr
     view: viewOf(trace, votes, lanes),
     steps: stepping.steps,
     notes: [
-      `Of ${counted(arrows.length, 'message')}, ${important.length} matter to the bad read.`,
+      `Of ${counted(arrows.length, 'message')}, ${grouped(important.length)} matter to the bad read.`,
       ...noteIf(
         important.some(({ badge }) => badge.includes(UNWRITTEN)),
         `A label gives the values that a message carries; the mark ${UNWRITTEN} stands for any that was never written.`,

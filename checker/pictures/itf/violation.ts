@@ -11,8 +11,9 @@ import { int, lastThatFit, map, set, toItf, variant } from './itf';
 import type { ItfState } from './itf';
 import { memoryOf, messageOf, pairOf, pairsOf, roundOf } from './values';
 
-/** Roughly what a server's own fields take, in messages. */
+/** Roughly what a server's own fields take, and one vote, in messages. */
 const SERVER_SIZE = 4;
+const VOTE_SIZE = 0.1;
 
 function stateOf({ system }: Trace, world: World, events: readonly Event[], detail: boolean): ItfState {
   const ended = events.filter((event) => event.type === 'readEnded');
@@ -45,7 +46,11 @@ function stateOf({ system }: Trace, world: World, events: readonly Event[], deta
 }
 
 function fullSize({ inFlight, servers }: World): number {
-  return servers.reduce((sum, { subscribers }) => sum + SERVER_SIZE + subscribers.length, inFlight.length);
+  return servers.reduce(
+    (sum, { subscribers, rounds }) =>
+      sum + SERVER_SIZE + subscribers.length + rounds.length * servers.length * VOTE_SIZE,
+    inFlight.length,
+  );
 }
 
 function withMessagesThatMatter(trace: Trace, worlds: readonly World[]): World[] {

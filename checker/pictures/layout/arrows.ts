@@ -7,6 +7,8 @@ import type { Group, Path, Point, Shape } from './shapes';
 import { OPERATION_HEIGHT, PENS, badge, badgeWidth, cross } from './symbols';
 
 const LOOP_HEIGHT = 11;
+/** A cross that a badge would hide stands this far to its left. */
+const CROSS_ROOM = 7;
 
 /** An arrow meets a client at the edge of its operation's box. One to its own sender arches over the lane. */
 function routeOf({ from, to, sent, arrives }: Arrow, grid: Grid, lanes: readonly Lane[]): Point[] {
@@ -49,7 +51,11 @@ export function arrowsThatMatter(all: readonly Arrow[], grid: Grid, lanes: reado
   const lost = arrows.filter(({ fate }) => fate === 'lost');
   return [
     ...arrows.map((arrow) => pathOf(arrow, grid, lanes)),
-    ...lost.flatMap(({ to, arrives }) => cross({ x: grid.x(arrives), y: grid.y(to) })),
+    ...lost.flatMap(({ to, arrives }) => {
+      const over = arrows.find((other) => other.from === to && other.sent === arrives && other.badge !== '');
+      const aside = over ? badgeWidth(over.badge) / 2 + CROSS_ROOM : 0;
+      return cross({ x: grid.x(arrives) - aside, y: grid.y(to) });
+    }),
   ];
 }
 

@@ -44,7 +44,7 @@ th, td { padding: 1px 6px; border-bottom: 1px solid ${shade}; text-align: left; 
 th { font-weight: normal; }
 thead th { border-color: ${rule}; }
 #tally thead th:last-child { width: 46%; }
-.votes { display: inline-block; min-width: 2em; font-weight: bold; }
+.votes { display: inline-block; min-width: 3em; font-weight: bold; }
 meter { width: 55%; }
 [data-panels='1'] #servers thead th:nth-child(-n + 2) { width: 5.9em; }
 td[data-text=host] { background: ${ink}; color: ${paper}; }

@@ -51,7 +51,14 @@ function stairShapes(rows: readonly Row[], { x, y }: Axes): Shape[] {
   const values = rows.flatMap(({ at, atLeast }, i) => {
     if (atLeast === rows[i - 1]?.atLeast || x(at) < labelledUpTo) return [];
     labelledUpTo = x(at) + 8 * String(atLeast).length;
-    return [label(x(at) - 8, y(atLeast), String(atLeast), 11, { anchor: 'end', color: 'blue', bold: true })];
+    const belowMark = rows[i - 1]?.formula === atLeast ? 15 : 0;
+    return [
+      label(x(at) - 8, y(atLeast) + belowMark, String(atLeast), 11, {
+        anchor: 'end',
+        color: 'blue',
+        bold: true,
+      }),
+    ];
   });
   return [
     { shape: 'path', strokes: [corners], pen: STAIRS },

@@ -3,6 +3,7 @@ import type { ItfTrace } from '@informalsystems/quint/dist/src/itf';
 import { describe, expect, it } from 'vitest';
 import { picturesOf } from '../../../checker/pictures/pictures';
 import type { Replayed } from '../../../checker/replay/replay';
+import { crowd } from './crowd';
 import { AWKWARD, found, oneLie, twin } from './witnesses';
 
 function tracesOf(replayed: Replayed): ItfTrace[] {
@@ -45,6 +46,13 @@ describe('ITF traces', () => {
     expect(states.at(-1)?.results).toMatchObject({
       '#map': [['r1', { returned, judgement: 'forged value' }]],
     });
+  });
+
+  it('say what they leave out of a huge violation, and still end in the bad read', () => {
+    const [trace] = tracesOf(crowd(90));
+    expect(trace['#meta'].description).toContain('messages that do not matter');
+    expect(JSON.stringify(trace).length).toBeLessThan(2_000_000);
+    expect(trace.states.at(-1)?.results).toMatchObject({ '#map': [['r1', { judgement: 'forged value' }]] });
   });
 
   it('say what they leave out of a huge twin', () => {
