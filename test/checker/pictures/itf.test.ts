@@ -49,7 +49,7 @@ describe('ITF traces', () => {
   });
 
   it('say what they leave out of a huge violation, and still end in the bad read', () => {
-    const [trace] = tracesOf(crowd(90));
+    const [trace] = tracesOf(crowd(120));
     expect(trace['#meta'].description).toContain('messages that do not matter');
     expect(JSON.stringify(trace).length).toBeLessThan(2_000_000);
     expect(trace.states.at(-1)?.results).toMatchObject({ '#map': [['r1', { judgement: 'forged value' }]] });
