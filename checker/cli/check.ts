@@ -30,11 +30,11 @@ const EXITS: Readonly<Record<Verdict, number>> = {
 
 export function checkCommand(flags: Flags): number {
   const expected = flags.expect === undefined ? undefined : parseChoice('--expect', flags.expect, VERDICTS);
-  const budget = budgetOf(flags);
   const choice = new Choice(flags.protocol);
   const request = requestOf({ ...flags, set: parseSettings(flags.set ?? []) }, choice.subject);
   if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
 
+  const budget = budgetOf(flags);
   const outcome = choice.blaming(() => runCheck(request, budget));
   if (flags.json) printJson(resultOf(outcome));
   else print(reportCheck(outcome, choice.cite));

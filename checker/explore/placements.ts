@@ -1,4 +1,5 @@
 /** One summary for each server, and every placement of the agents. */
+import { READ } from '../../model/system';
 import type { System } from '../../model/system';
 import type { Budget } from '../budget';
 import type { Move, Population } from './population';
@@ -78,6 +79,10 @@ export function placements(
     },
 
     arrange: (servers) => (symmetric ? servers.sort(byId) : servers),
+
+    // A host ranks below every other server, and the lower the longer it has stayed.
+    outline: (servers) =>
+      Int32Array.from(servers, ({ stay, sinceLie }) => (stay > 0 ? -stay : sinceLie[READ])).sort(),
 
     covers: (wide, narrow) =>
       symmetric ? matches(wide, narrow) : wide.every((server, i) => serverCovers(server, narrow[i])),

@@ -10,6 +10,7 @@ import type { WriterChoice } from './writer';
 export interface Node extends State {
   readonly depth: number;
   readonly from?: { readonly node: Node; readonly move: Move; readonly choice: WriterChoice };
+  readonly outline: ArrayLike<number>;
   superseded: boolean;
 }
 
@@ -107,7 +108,8 @@ export class Search {
     const key = `${writer.id} ${servers.map(({ id }) => id).join()} ${ballots.map(({ id }) => id).join()}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const node: Node = { writer, servers, ballots, depth, from, superseded: false };
+    const outline = this.space.population.outline(servers);
+    const node: Node = { writer, servers, ballots, depth, from, outline, superseded: false };
     if (this.options.covering) {
       const peers = this.widest[node.writer.id] ?? [];
       if (peers.some((peer) => this.covers(peer, node))) return;
@@ -117,7 +119,8 @@ export class Search {
     this.queue.push(node);
   }
 
-  private covers(wide: State, narrow: State): boolean {
+  private covers(wide: Node, narrow: Node): boolean {
+    for (let i = 0; i < wide.outline.length; i++) if (wide.outline[i] > narrow.outline[i]) return false;
     return (
       wide.ballots.every((ballot, i) => ballotCovers(ballot, narrow.ballots[i])) &&
       this.space.population.covers(wide.servers, narrow.servers)

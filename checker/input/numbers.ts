@@ -51,7 +51,7 @@ export function parseDuration(what: string, given: DurationLike, zeroAllowed = f
   if (length.gt(LIMITS.duration)) {
     throw new InputError(`${what} is limited to ${LIMITS.duration}δ, and ${quote(raw)} is past that.`);
   }
-  if (text.includes('.') && length.d >= PLAUSIBLE_DENOMINATOR) refuseRounded(what, text, length);
+  if (text.includes('.') && length.d > PLAUSIBLE_DENOMINATOR) refuseRounded(what, text, length);
   return length;
 }
 

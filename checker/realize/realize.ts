@@ -10,12 +10,12 @@ import { play } from './play';
 import type { Goal, Played } from './play';
 import { Proposer } from './propose';
 import { allBy, scaled, shifted } from './retime';
-import { shrinkLies, shrinkPlan } from './shrink';
+import { shrinkLies, shrinkPlan, shrinkRoughly } from './shrink';
 import type { Found, Retry } from './shrink';
 
 /** Effort is counted in events played and not in seconds, so that the result does not depend on the machine. */
-export const EFFORT = { glance: 1_200_000, search: 12_000_000, untie: 1_500_000, shrink: 10_000_000 };
-/** However large the executions are, this many are played at each stage. */
+export const EFFORT = { glance: 1_200_000, search: 12_000_000, untie: 2_000_000, shrink: 10_000_000 };
+/** However large the executions are, a search plays this many. */
 const LEAST_PLAYS = 12;
 /** Fine ticks to a coarse one. They leave room for timers, moves and arrivals on ticks of their own. */
 const FACTORS = [4, 8];
@@ -28,10 +28,11 @@ class Effort {
     private events: number,
     private readonly goal: Goal,
     private readonly budget: Budget,
+    private readonly leastPlays = 0,
   ) {}
 
   get spent(): boolean {
-    return this.events <= 0 && this.plays >= LEAST_PLAYS;
+    return this.events <= 0 && this.plays >= this.leastPlays;
   }
 
   play(system: System, plan: Plan): Played {
@@ -96,16 +97,17 @@ export interface Realized extends Found {
 export function realize(system: System, alarm: Alarm, events: number, budget: Budget): Realized | undefined {
   const effort = (amount: number): Effort => new Effort(amount, alarm.fear, budget);
   const dice = new Dice(1);
-  const [first] = hunt(system, alarm, effort(events), dice);
+  const [first] = hunt(system, alarm, new Effort(events, alarm.fear, budget, LEAST_PLAYS), dice);
   if (!first) return undefined;
   const shrinking = effort(EFFORT.shrink);
-  const coarse = shrinkPlan(first, shrinking.retry(first));
+  const coarse = shrinkRoughly(first, shrinking.retry(first));
   const untying = effort(EFFORT.untie);
   let fine = untied(coarse, untying) ?? untied(first, untying);
   for (const other of fine ? [] : hunt(system, alarm, untying, dice)) {
     fine = untied(other, untying);
     if (fine) break;
   }
-  const small = fine ? shrinkPlan(fine, shrinking.retry(fine)) : coarse;
+  const chosen = fine ?? coarse;
+  const small = shrinkPlan(chosen, shrinking.retry(chosen));
   return { ...shrinkLies(small, shrinking.retry(small)), minimal: !shrinking.spent };
 }

@@ -51,9 +51,10 @@ function renamed(plan: Plan): Plan {
   };
 }
 
-/** Large cuts come first, so that the many small ones are tried on short executions. */
-function* edits({ system, plan }: Found): Generator<Edit> {
-  const same = (a: PlannedStay, b: PlannedStay): boolean => a.server === b.server && a.arrive === b.arrive;
+const same = (a: PlannedStay, b: PlannedStay): boolean => a.server === b.server && a.arrive === b.arrive;
+
+/** The large cuts. */
+function* roughEdits({ system, plan }: Found): Generator<Edit> {
   for (const read of plan.reads.toReversed()) {
     yield (now) =>
       now.reads.length > 1 ? { ...now, reads: without(now.reads, (other) => other === read) } : undefined;
@@ -66,11 +67,6 @@ function* edits({ system, plan }: Found): Generator<Edit> {
     yield (now) => ({ ...now, stays: without(now.stays, (other) => same(other, stay)) });
   for (const junk of [1, 2, 3]) yield (now) => ({ ...now, junk: Math.min(junk, now.junk) });
   for (const edit of stayEdits(system)) yield (now) => ({ ...now, stays: now.stays.map(edit) });
-  for (const edit of stayEdits(system)) {
-    for (const stay of plan.stays) {
-      yield (now) => ({ ...now, stays: now.stays.map((other) => (same(other, stay) ? edit(other) : other)) });
-    }
-  }
   for (const phase of new Map(plan.phases.map((row) => [row.join(), row])).values()) {
     yield (now) =>
       new Set(now.phases.map(String)).size > 1 ? { ...now, phases: now.phases.map(() => phase) } : undefined;
@@ -105,6 +101,17 @@ function* edits({ system, plan }: Found): Generator<Edit> {
   yield renamed;
 }
 
+/** Large cuts come first, so that the many small ones are tried on short executions. */
+function* edits(found: Found): Generator<Edit> {
+  const { system, plan } = found;
+  yield* roughEdits(found);
+  for (const edit of stayEdits(system)) {
+    for (const stay of plan.stays) {
+      yield (now) => ({ ...now, stays: now.stays.map((other) => (same(other, stay) ? edit(other) : other)) });
+    }
+  }
+}
+
 /** One forged message at a time, after all those to one process at once. */
 function* lieEdits({ played }: Found): Generator<Edit> {
   const lies = played.events.flatMap((event) =>
@@ -135,6 +142,8 @@ function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retr
   }
   return best;
 }
+
+export const shrinkRoughly = (found: Found, retry: Retry): Found => toFixedPoint(found, roughEdits, retry);
 
 export const shrinkPlan = (found: Found, retry: Retry): Found => toFixedPoint(found, edits, retry);
 

@@ -1,5 +1,6 @@
 /** Runs a violation witness through the step function. */
 import { nameOf, processNamed } from '../../model/messages';
+import type { Message } from '../../model/messages';
 import { showPair, showPairs } from '../../model/pairs';
 import type { Pair } from '../../model/pairs';
 import { initialWorld, step, timersHaveFired } from '../../model/step';
@@ -43,21 +44,26 @@ class Replayer {
   current: Numbered | undefined;
   private readonly bag = new Mailbag([]);
   private moves: Numbered[] = [];
+  /** How many of the steps have been taken up. */
+  private begun = 0;
 
   constructor(
     private readonly system: System,
     phases: ViolationWitness['phases'],
     private readonly steps: readonly Numbered[],
+    private readonly end: number,
     private readonly budget: Budget,
   ) {
     this.world = this.initial = initialWorld(system, decodePhases(system, phases));
   }
 
-  run(end: number): void {
+  run(): void {
+    const { end } = this;
     for (const one of this.steps) {
       if (one.at !== this.world.now || !isMove(one)) this.flushMoves();
       this.advance(Math.min(one.at, end), isLate(one) || one.at > end);
       this.current = one;
+      this.begun++;
       if (one.at > end) throw new IllegalStep('it comes after the end of the bad read');
       if (timersHaveFired(this.world) && !isLate(one))
         throw new IllegalStep('the timers of this instant have fired');
@@ -98,31 +104,36 @@ class Replayer {
         this.worlds.push(this.world);
         this.apply({ do: 'tick' });
       } else {
-        this.refuseLongDelay();
+        const [oldest] = this.world.inFlight;
+        if (oldest && this.world.now - oldest.sent >= this.system.delta) this.refuseIfLost(oldest);
         this.apply({ do: 'fire' });
       }
     }
   }
 
-  /** The model only sees that a message is overdue. If a later step would deliver it, that step is at fault. */
-  private refuseLongDelay(): void {
-    const { now, inFlight } = this.world;
+  /**
+   * The model only sees that a message is overdue, or that an answer to it was never sent. The cause is named here: no
+   * step that is still to come delivers it, or the first that does comes too late.
+   */
+  private refuseIfLost({ from, to, sent, body }: Message): void {
     const { delta } = this.system;
-    if (inFlight.length === 0 || now - inFlight[0].sent < delta) return;
-    const { from, to, sent, body } = inFlight[0];
-    this.current = this.steps.find(
-      (one) =>
-        one.do === 'deliver' &&
-        one.at > now &&
-        one.type === body.type &&
-        one.sent === sent &&
-        one.from.includes(nameOf(from)) &&
-        one.to.includes(nameOf(to)),
-    );
-    if (!this.current) return;
-    const delay = showTicks(this.current.at - sent, delta);
+    const carrier = this.steps
+      .slice(this.begun)
+      .find(
+        (one) =>
+          one.do === 'deliver' &&
+          one.type === body.type &&
+          one.sent === sent &&
+          one.from.includes(nameOf(from)) &&
+          one.to.includes(nameOf(to)),
+      );
+    if (sent + delta > this.end || (carrier && carrier.at <= sent + delta)) return;
+    this.current = carrier;
+    const what = `the ${body.type} that ${nameOf(from)} sent to ${nameOf(to)} at tick ${sent}`;
     throw new IllegalStep(
-      `a delay too long: the ${body.type} from ${nameOf(from)} to ${nameOf(to)} takes ${delay}`,
+      carrier
+        ? `a delay too long: ${what} takes ${showTicks(carrier.at - sent, delta)}`
+        : `a dropped message: no step delivers ${what}`,
     );
   }
 
@@ -156,6 +167,10 @@ class Replayer {
             one.skip ?? 0,
           );
           if (message) return message.id;
+          const isReaction = one.type === 'reply' || one.type === 'forward';
+          for (const cause of isReaction ? this.world.inFlight : []) {
+            if (nameOf(cause.to) === from && cause.sent <= one.sent) this.refuseIfLost(cause);
+          }
           throw new IllegalStep(`no ${one.type} that ${from} sent to ${to} at tick ${one.sent} is in flight`);
         };
         return { do: 'deliver', ids: one.to.flatMap((to) => one.from.map((from) => find(from, to))) };
@@ -194,8 +209,8 @@ export function replayViolation(
   const steps = witness.steps.map((one, i) => ({ ...one, number: i + 1 })).sort((a, b) => a.at - b.at);
   let replayer: Replayer | undefined;
   try {
-    replayer = new Replayer(system, witness.phases, steps, budget);
-    replayer.run(claim.began + system.rounds[READ].wait);
+    replayer = new Replayer(system, witness.phases, steps, claim.began + system.rounds[READ].wait, budget);
+    replayer.run();
   } catch (error) {
     if (!(error instanceof IllegalStep)) throw error;
     const at = replayer?.current;

@@ -66,6 +66,7 @@ function assumptions({ f, dwell, subject }: Request): string {
     'A message takes up to δ. Links are reliable and authenticated, and not FIFO.',
     `Up to ${counted(f, 'agent')}, each staying at least Δ = ${showDelta(dwell)}. A host may send anything, but cannot guess a tag that is yet to be drawn.`,
     `A server runs the correct code on any state that an agent leaves, and ${aware}.`,
+    'In one instant agents move, then messages arrive, then quorums, round ends and timers fire, in that order.',
     'One writer. Clients may crash between broadcasts, and never lie.',
   ]);
 }
