@@ -54,38 +54,57 @@ class Effort {
 }
 
 /** Fresh draws, with a short climb from the one that came nearest. */
-function* hunt(system: System, alarm: Alarm, effort: Effort, dice: Dice): Generator<Found> {
-  const proposer = new Proposer(system, alarm, dice);
+function hunt(
+  proposer: Proposer,
+  effort: Effort,
+  attempt: (plan: Plan) => Found | number,
+): Found | undefined {
   while (!effort.spent) {
-    let best: Found | undefined;
+    let best: Plan | undefined;
+    let least = Infinity;
     for (let tries = 0; tries < 2 * CLIMB && !effort.spent; tries++) {
-      const plan = best && tries >= CLIMB ? proposer.near(best.plan) : proposer.fresh();
-      const played = effort.play(system, plan);
-      if (played.bad) yield { system, plan, played };
-      else if (!best || played.margin <= best.played.margin) best = { system, plan, played };
+      const plan = best && tries >= CLIMB ? proposer.near(best) : proposer.fresh();
+      const result = attempt(plan);
+      if (typeof result !== 'number') return result;
+      if (result <= least) [best, least] = [plan, result];
     }
   }
+  return undefined;
 }
 
-/** The same plan on a finer grid, with moves and writes a little off the timers and the reads. */
+/** The same plan on a grid `factor` times as fine, with moves and writes some ticks off the timers and the reads. */
+function refined(fine: System, plan: Plan, factor: number, moves: number, writes: number): Plan | undefined {
+  const offsets = { ...allBy(factor), moves: factor + moves, writes: factor + writes };
+  return shifted(fine, { ...scaled(plan, factor), tieFree: true }, offsets);
+}
+
 function untied(found: Found, effort: Effort): Found | undefined {
   for (const factor of FACTORS) {
     const system = refine(found.system, factor);
-    const fine = { ...scaled(found.plan, factor), tieFree: true };
     const retry = effort.retry({ ...found, system });
     for (const moves of [-2, 2]) {
-      for (const writes of fine.writes.length > 0 ? [-2, 0, 2, -4, 4] : [0]) {
-        const plan = shifted(system, fine, {
-          ...allBy(factor),
-          moves: factor + moves,
-          writes: factor + writes,
-        });
+      for (const writes of found.plan.writes.length > 0 ? [-2, 0, 2, -4, 4] : [0]) {
+        const plan = refined(system, found.plan, factor, moves, writes);
         const result = plan && retry(plan);
         if (result) return result;
       }
     }
   }
   return undefined;
+}
+
+/** Searches afresh among tie-free plans, for when the plan that was found really needs its tie. */
+function huntUntied(found: Found, proposer: Proposer, effort: Effort): Found | undefined {
+  const factor = Math.max(...FACTORS);
+  const system = refine(found.system, factor);
+  return hunt(proposer, effort, (coarse) => {
+    const plan = refined(system, coarse, factor, -2, -2);
+    if (!plan) return Infinity;
+    const played = effort.play(system, plan);
+    return played.bad && tiesIn(system, played.events).length === 0
+      ? { system, plan, played }
+      : played.margin;
+  });
 }
 
 export interface Realized extends Found {
@@ -96,17 +115,17 @@ export interface Realized extends Found {
 /** `events` is the effort of the search. Nothing is returned if it finds no bad read of the kind that is feared. */
 export function realize(system: System, alarm: Alarm, events: number, budget: Budget): Realized | undefined {
   const effort = (amount: number): Effort => new Effort(amount, alarm.fear, budget);
-  const dice = new Dice(1);
-  const [first] = hunt(system, alarm, new Effort(events, alarm.fear, budget, LEAST_PLAYS), dice);
+  const proposer = new Proposer(system, alarm, new Dice(1));
+  const searching = new Effort(events, alarm.fear, budget, LEAST_PLAYS);
+  const first = hunt(proposer, searching, (plan) => {
+    const played = searching.play(system, plan);
+    return played.bad ? { system, plan, played } : played.margin;
+  });
   if (!first) return undefined;
   const shrinking = effort(EFFORT.shrink);
   const coarse = shrinkRoughly(first, shrinking.retry(first));
   const untying = effort(EFFORT.untie);
-  let fine = untied(coarse, untying) ?? untied(first, untying);
-  for (const other of fine ? [] : hunt(system, alarm, untying, dice)) {
-    fine = untied(other, untying);
-    if (fine) break;
-  }
+  const fine = untied(coarse, untying) ?? untied(first, untying) ?? huntUntied(first, proposer, untying);
   const chosen = fine ?? coarse;
   const small = shrinkPlan(chosen, shrinking.retry(chosen));
   return { ...shrinkLies(small, shrinking.retry(small)), minimal: !shrinking.spent };

@@ -102,9 +102,12 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
         break;
     }
   }
-  const met = [...meetings.values()].flatMap((one) => {
-    const what = clash(one);
-    return what === undefined ? [] : [{ at: one.at, what: `at ${nameOf(one.process)}, ${what}` }];
-  });
+  const met = [...meetings.values()]
+    .reverse()
+    .sort((a, b) => Number(b.moved) - Number(a.moved))
+    .flatMap((one) => {
+      const what = clash(one);
+      return what === undefined ? [] : [{ at: one.at, what: `at ${nameOf(one.process)}, ${what}` }];
+    });
   return [...agents.reverse(), ...met, ...delays];
 }

@@ -1,5 +1,5 @@
 import { duration, showDelta } from '../../model/time';
-import type { TwinWitnessSetting } from '../witness/twin';
+import type { TwinWitness, TwinWitnessSetting } from '../witness/twin';
 
 export const WIDTH = 80;
 
@@ -50,4 +50,10 @@ export function columns(rows: readonly (readonly string[])[], lead = '  '): stri
 /** Thousands are set off by commas in every locale, so that the output is the same everywhere. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** What a twin rules out. It names γ, since a protocol that recovers faster may do with fewer servers. */
+export function ruledOut({ n, f, setting }: TwinWitness): string {
+  const cure = 'cure' in setting ? ` and γ = ${showLength(setting.cure)}` : '';
+  return `no register with n = ${counted(n, 'server')}${cure} tolerates f = ${counted(f, 'mobile agent')}`;
 }

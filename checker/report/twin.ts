@@ -4,7 +4,7 @@ import type { Setting } from '../twin/setting';
 import type { TwinWitness } from '../witness/twin';
 import { assumptionsOf } from './twin-assumptions';
 import { drawTwin } from './twin-diagram';
-import { counted, showSetting, wrap } from './text';
+import { counted, ruledOut, showSetting, wrap } from './text';
 
 const OPEN_CAUSES: Readonly<Record<OpenCause, string>> = {
   gap: 'Copies of a one-agent twin do not reach that far, and counting does not rule a twin out. With f = 1 the search decides.',
@@ -16,12 +16,10 @@ const OPEN_CAUSES: Readonly<Record<OpenCause, string>> = {
 
 /** The verdict `impossible`. Given the bound in the same setting, it also says how many servers it takes. */
 export function reportImpossible(witness: TwinWitness, bound?: BoundResult): string {
-  const { n, f, setting } = witness;
+  const { setting } = witness;
   const start = 'moves' in setting ? 'The read starts at time 0, and no' : 'No';
   return [
-    wrap(
-      `impossible: no register with n = ${counted(n, 'server')} tolerates f = ${counted(f, 'mobile agent')}`,
-    ) + `\n${wrap(`(${showSetting(setting)})`)}`,
+    wrap(`impossible: ${ruledOut(witness)}`) + `\n${wrap(`(${showSetting(setting)})`)}`,
     wrap(`Here are two executions that a reader cannot tell apart: a twin. ${start} write is under way.`),
     drawTwin(witness),
     wrap(

@@ -22,7 +22,7 @@ use_library() {
   local body="const result: CheckResult = check({ n: 7, model: 'cam' });
 // @ts-expect-error: the types are real
 const wrong: number = result.verdict;
-if (String(wrong) !== 'valid' || bound().minServers !== 13) throw new Error(result.report);"
+if (String(wrong) !== 'valid' || bound().minServers !== 13) throw new Error(result.verdict);"
   printf "import { bound, check, type CheckResult } from 'mbcheck';\n%s\n" "$body" | tee by-import.mts >by-require.cts
   node node_modules/typescript/bin/tsc --strict --module node16 --target es2022 by-import.mts by-require.cts
   grep -q 'require("mbcheck")' by-require.cjs

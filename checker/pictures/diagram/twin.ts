@@ -1,5 +1,5 @@
 /** The diagram of a twin: two executions, and the one view that they give. */
-import { counted, showSetting } from '../../report/text';
+import { counted, ruledOut, showSetting } from '../../report/text';
 import type { TwinValue, TwinWitness } from '../../witness/twin';
 import { clockOf, standingAt } from '../../witness/twin-timeline';
 import type { TwinClock } from '../../witness/twin-timeline';
@@ -76,7 +76,7 @@ function viewOf(side: readonly Part[], { speakers }: Lanes, clock: TwinClock, ti
 }
 
 export function twinDiagram(witness: TwinWitness): Diagram {
-  const { n, f, setting } = witness;
+  const { setting } = witness;
   const [clock, time, parts] = [clockOf(setting), twinTime(witness), partsOf(witness)];
   const lanes = twinLanes(witness, parts);
   const { panels, notes, pageNotes } = trimPanels(
@@ -86,7 +86,7 @@ export function twinDiagram(witness: TwinWitness): Diagram {
   const undrawn = panels.some(({ arrows }) => arrows.some(({ matters }) => !matters));
   const stepping = twinSteps(witness, parts, lanes, time);
   return {
-    title: `A twin: no register with n = ${counted(n, 'server')} tolerates f = ${counted(f, 'mobile agent')}`,
+    title: `A twin: ${ruledOut(witness)}`,
     summary: `${showSetting(setting)}. The reader cannot tell these two executions apart, so whatever it returns is wrong in one of them.`,
     lanes: lanes.all,
     axis: time.axis,
