@@ -13,7 +13,7 @@ export const SMALL: readonly Instance[] = [
   cam(5, 1, '2', 1, { echo: 4 }, 0),
   cam(5, 1, '2', 1, { safeQuorums: false }, 0),
   cam(5, 1, '2', 1, { pushOnRecovery: false }, 0),
-  cam(5, 1, '2', 1, { tagReads: false }, 0),
+  cam(5, 1, '2', 2, { tagReads: false }, 0),
   cam(6, 1, '2', 1, { tagMaintenance: false }, 0),
 ];
 
@@ -33,24 +33,26 @@ export const WIDE: readonly Instance[] = [
   cam(5, 1, '4', 2),
   // Thresholds.
   ...[2, 3, 4, 5].flatMap((reply) => [2, 3, 4, 5].map((echo) => cam(6, 1, '3', 1, { reply, echo }))),
-  // Each repair alone, and none.
+  // Repairs turned off. Untagged reads and maintenance soon grow past what Rumur finishes.
   ...[
-    { tagReads: false },
     { pushOnRecovery: false },
-    { tagMaintenance: false },
     { safeQuorums: false },
     { tagMaintenance: false, safeQuorums: false },
-    { tagReads: false, pushOnRecovery: false, tagMaintenance: false, safeQuorums: false },
   ].flatMap((set) => [
     cam(5, 1, '2', 1, set),
     cam(6, 1, '2', 1, set),
     cam(5, 1, '3', 2, set, 0),
     cam(6, 1, '4', 2, set, 0),
   ]),
+  cam(5, 1, '2', 1, { tagMaintenance: false }),
+  cam(5, 1, '3', 2, { tagMaintenance: false }, 0),
+  cam(6, 1, '4', 2, { tagMaintenance: false }, 0),
+  cam(5, 1, '3', 2, { tagReads: false }, 0),
+  cam(5, 1, '3', 2, { tagReads: false, pushOnRecovery: false, tagMaintenance: false, safeQuorums: false }, 0),
   // V's size under attack.
   ...[5, 6].map((n) => cam(n, 1, '4', 1, { slots: 1 })),
   cam(5, 1, '4', 1, { slots: 2 }, 2),
   cam(5, 1, '4', 2, { slots: 1 }),
   // Two agents.
-  ...[6, 8, 9].map((n) => cam(n, 2, '4', 1, {}, 0)),
+  cam(6, 2, '4', 1, {}, 0),
 ];

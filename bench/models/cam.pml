@@ -16,16 +16,19 @@
 #define DELIVER 1
 #define SETTLE 2
 
-/* A server's part in the maintenance rounds is in masks too, with a bit for each round. */
+/*
+ * A server's part in the maintenance rounds is in masks too, with a bit for each round. Those masks come first: with
+ * the servers sorted by them, partial-order reduction leaves fewer states.
+ */
 typedef Server {
+  byte asked;             /* the request is in flight */
+  byte mine;              /* this server is the asker */
+  byte subscribed;
   bit host, writeDue, ackDue, readDue;
   bit reader;             /* the reader is subscribed */
   byte stay;              /* ticks until the agent may leave */
   byte V = 1;
   byte replies;           /* what the reader will have from this server when the read ends */
-  byte asked;             /* the request is in flight */
-  byte subscribed;
-  byte mine;              /* this server is the asker */
 #if !TAG_MAINTENANCE
   byte doubted;           /* a ⊥ of this server can reach the round */
   byte retracted;         /* a ⊥ of this server must reach the round */
@@ -319,7 +322,7 @@ inline onEchoRequest(r) {
  * Partial-order reduction, by hand, since SPIN's own gives up on global variables. Deliveries to different servers
  * commute, and the timers cannot fire before an overdue message has arrived. So its receiver goes first.
  */
-#define DELIVERY(guard, action) RULE((!REDUCE || overdue == N || overdue == _pid) && guard, delivered(); action)
+#define DELIVERY(guard, action) RULE((!REDUCE || overdue == N || overdue == _pid) && (guard), delivered(); action)
 
 #define ECHO_REQUEST(r) DELIVERY(HAS(ME.asked, r) && phase != SETTLE, onEchoRequest(r))
 #define LATE_ECHO(r) DELIVERY(ME.late[r], ME.votes[r] = ME.votes[r] | ME.late[r]; ME.late[r] = 0)

@@ -38,7 +38,7 @@ export function spin({ optimize, reduce }: PeerOptions): Tool {
       const steps = ['spin -a cam.pml', `cc -O${optimize} -march=native -w ${defines} -o pan pan.c`];
       const compileSeconds = compile('cam.pml', headerOf(constantsOf(instance, reduce)), steps, folder);
       // The hash table starts at 2²² slots and grows by itself.
-      return { command: ['./pan', '-n', '-m100000', '-w22'], compileSeconds };
+      return { command: ['./pan', '-n', '-m1000000', '-w22'], compileSeconds };
     },
   };
 }
