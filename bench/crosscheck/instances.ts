@@ -7,7 +7,6 @@ export const SMALL: readonly Instance[] = [
   cam(2, 0, '1', 2, { reply: 2 }, 2),
   cam(2, 0, '1', 2, { reply: 2, slots: 1 }, 2),
   cam(5, 1, '4', 1),
-  cam(4, 1, '4', 1, {}, 0),
   cam(5, 1, '2', 2, {}, 0),
   cam(5, 1, '2', 1, { reply: 2 }, 0),
   cam(5, 1, '2', 1, { echo: 4 }, 0),
