@@ -67,6 +67,11 @@ function budgetFor(options: Limits, own: readonly string[]): Budget {
 
 function chosen(protocol: string | Protocol | undefined): ((set: Settings) => Subject) | undefined {
   if (protocol === undefined) return undefined;
+  if (typeof protocol === 'string' && /[./\\]/.test(protocol)) {
+    throw new InputError(
+      `The library loads no files. Import ${protocol}, and pass its default export as the protocol.`,
+    );
+  }
   if (typeof protocol === 'string') return (set) => shippedSubject(protocol, set);
   if (typeof protocol?.onRequest === 'function') return (set) => customSubject(protocol, set);
   throw new InputError("The protocol must be a shipped protocol's name, or what defineProtocol returned.");

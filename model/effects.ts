@@ -2,10 +2,12 @@
 import type { Pairs } from './sets';
 
 /** An effect of `onWrite`, `onCured`, `onTimer`, `onQuorum` or `onRoundEnd`. */
-export type Effect<Round extends string = string, Timer extends string = string> =
-  | { readonly do: 'push' | 'announce'; readonly round: Round; readonly pairs: Pairs }
-  | { readonly do: 'startRound' | 'dropSubscribers' | 'retract'; readonly round: Round }
-  | { readonly do: 'setTimer'; readonly timer: Timer };
+export interface Effect<Round extends string = string, Timer extends string = string> {
+  readonly do: 'push' | 'announce' | 'startRound' | 'dropSubscribers' | 'retract' | 'setTimer';
+  readonly round?: Round;
+  readonly timer?: Timer;
+  readonly pairs?: Pairs;
+}
 
 /** An effect of `onRequest` or `onForward`. It concerns only the round that asked. */
 export type Response<Round extends string = string> =

@@ -21,13 +21,9 @@ export interface ChoiceField<T extends Scalar = Scalar> {
 
 export type Field = PairsField | ExpiringField | ChoiceField;
 
-export type StateOf<Fields> = {
-  readonly [Name in keyof Fields]: Fields[Name] extends PairsField
-    ? Pairs
-    : Fields[Name] extends ChoiceField<infer T>
-      ? T
-      : Expiring;
-};
+type ValueOf<F> = F extends PairsField ? Pairs : F extends ChoiceField<infer T> ? T : Expiring;
+
+export type StateOf<Fields> = { readonly [Name in keyof Fields]: ValueOf<Fields[Name]> };
 
 /** A set of pairs. It starts with the register's initial value, or empty. */
 export function pairs(start: 'initial' | 'empty' = 'initial'): PairsField {

@@ -75,7 +75,11 @@ function openState(system: System, run: Run, state: State): unknown[] {
   return system.fields.map((field) => openField(run, field, state[field.name]));
 }
 
-function indexOf(declared: readonly { readonly name: string }[], name: string, what: string): number {
+function indexOf(
+  declared: readonly { readonly name: string }[],
+  name: string | undefined,
+  what: string,
+): number {
   const index = declared.findIndex((one) => one.name === name);
   if (index < 0) throw new RangeError(`no ${what} named ${String(name)} is declared`);
   return index;

@@ -113,7 +113,7 @@ export function defineProtocol<
   P extends Params,
   Fields extends Readonly<Record<string, Field>>,
   Round extends string,
-  Timer extends string = never,
+  Timer extends string,
 >(definition: Definition<P, Fields, Round, Timer>): Protocol {
   return Object.freeze({ ...definition }) as unknown as Protocol;
 }

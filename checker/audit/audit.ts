@@ -30,7 +30,8 @@ export interface AuditResult {
   readonly f: number;
   readonly changes: readonly Change[];
   readonly comparisons: readonly Comparison[];
-  readonly neverRan: readonly ({ readonly handler: string } & Cited)[];
+  /** `null` if no search of the protocol came to an end. */
+  readonly neverRan: readonly ({ readonly handler: string } & Cited)[] | null;
   /** With `regression` and `violated`: the witness, told with the lines of the protocol's file. */
   readonly steps?: readonly (StoryStep & Cited)[];
   readonly witness?: ViolationWitness;
@@ -46,6 +47,8 @@ export interface AuditRequest {
   /** By default the protocol that it was made from, or else its model's repaired one. */
   readonly against?: Source;
   readonly f: number;
+  /** Fractions of δ: 1 and 2 by default. */
+  readonly dwells?: readonly string[];
   readonly resolution?: number;
 }
 
@@ -53,14 +56,14 @@ const textOf = (source: Source): Comparable =>
   typeof source === 'string' ? sourcesFromText(shippedSource(source), source) : source;
 
 export async function runAudit(
-  { protocol: after, against, f, resolution }: AuditRequest,
+  { protocol: after, against, f, dwells = ['1', '2'], resolution }: AuditRequest,
   options: PoolOptions,
 ): Promise<Audit> {
   const subject = subjectOf(after);
   const chosen = against ?? subject.protocol.basedOn ?? subject.protocol.model;
   const baseline = subjectOf(chosen).name;
   const before = typeof chosen === 'string' ? baseline : chosen;
-  const searches = compare({ before, after, f, resolution }, options);
+  const searches = compare({ before, after, f, dwells, resolution }, options);
   const [compared, changes] = await Promise.all([
     searches,
     (async () => diffProtocols(textOf(before), textOf(after)))(),
@@ -78,7 +81,7 @@ export async function runAudit(
     return place ? { file: place.file, line: place.line } : {};
   };
   const lists = compared.flatMap(({ neverRan }) => (neverRan ? [neverRan] : []));
-  const neverRan = (lists[0] ?? []).filter((handler) => lists.every((list) => list.includes(handler)));
+  const neverRan = lists.at(0)?.filter((handler) => lists.every((list) => list.includes(handler)));
   return {
     trace: replayed?.trace,
     result: {
@@ -90,7 +93,7 @@ export async function runAudit(
       f,
       changes,
       comparisons: compared.map(({ comparison }) => comparison),
-      neverRan: neverRan.map((handler) => ({ handler, ...cite(handler) })),
+      neverRan: neverRan?.map((handler) => ({ handler, ...cite(handler) })) ?? null,
       ...(replayed && {
         steps: storyOf(replayed.trace).map((step) => ({ ...step, ...cite(step.member) })),
         witness,

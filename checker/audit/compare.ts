@@ -43,10 +43,10 @@ export interface Pairing {
   readonly before: Source;
   readonly after: Source;
   readonly f: number;
+  /** Fractions of δ. */
+  readonly dwells: readonly string[];
   readonly resolution: number | undefined;
 }
-
-const DWELLS = [1, 2];
 
 type Answer = JobResult & { readonly reason?: string };
 
@@ -72,39 +72,36 @@ export function statusOf(before: Side, after: Side): Status {
   return saved > 0 || curesFaster(before, after) ? 'improvement' : 'clean';
 }
 
-/** One comparison for Δ = δ, and one for Δ = 2δ. */
+function sideOf(surveyed: Answer, checked: Answer, n: number | undefined): Side {
+  const { survey } = surveyed;
+  const verdict = checked.check?.verdict ?? 'inconclusive';
+  const side = { verdict, ...survey, reason: surveyed.reason ?? checked.reason };
+  // The survey climbs by windows, so it can miss an n at which only placements prove validity.
+  const isLower = verdict === 'valid' && survey && n !== undefined && n < (survey.leastValid ?? Infinity);
+  return isLower ? { ...side, leastValid: n, exact: false } : side;
+}
+
+/** One comparison for each dwell. */
 export function compare(
-  { before, after, f, resolution }: Pairing,
+  { before, after, f, dwells, resolution }: Pairing,
   options: PoolOptions,
 ): Promise<Compared[]> {
   return withPool<Job, JobResult, Compared[]>(join(__dirname, 'worker'), options, (run) =>
     Promise.all(
-      DWELLS.map(async (dwell): Promise<Compared> => {
+      dwells.map(async (dwell): Promise<Compared> => {
         const ask = async (source: Source, n?: number): Promise<Answer> =>
           answerOf(await run({ source, f, dwell, resolution, n }));
         const [old, now] = await Promise.all([ask(before), ask(after)]);
         const n = old.survey && (old.survey.leastValid ?? old.survey.lowerBound ?? old.survey.searchedTo);
-        const check = async (source: Source): Promise<Answer> => (n === undefined ? {} : ask(source, n));
-        const [oldAt, nowAt] = await Promise.all([check(before), check(after)]);
-        const sideOf = (surveyed: Answer, checked: Answer): Side => ({
-          verdict: checked.check?.verdict ?? 'inconclusive',
-          ...surveyed.survey,
-          // The survey climbs by windows, so it can miss an n at which only placements prove validity.
-          ...(checked.check?.verdict === 'valid' &&
-            n !== undefined &&
-            surveyed.survey &&
-            (surveyed.survey.leastValid ?? Infinity) > n && { leastValid: n, exact: false }),
-          reason: surveyed.reason ?? checked.reason,
-        });
-        const sides = { before: sideOf(old, oldAt), after: sideOf(now, nowAt) };
+        const check = async (source: Source, surveyed: Answer): Promise<Answer> => {
+          if (n === undefined) return {};
+          return surveyed.check?.config.n === n ? surveyed : ask(source, n);
+        };
+        const [oldAt, nowAt] = await Promise.all([check(before, old), check(after, now)]);
+        const sides = { before: sideOf(old, oldAt, n), after: sideOf(now, nowAt, n) };
         const witness = nowAt.check?.witness;
         return {
-          comparison: {
-            dwell: String(dwell),
-            n: n ?? null,
-            status: statusOf(sides.before, sides.after),
-            ...sides,
-          },
+          comparison: { dwell, n: n ?? null, status: statusOf(sides.before, sides.after), ...sides },
           witness: witness?.kind === 'violation' ? witness : undefined,
           neverRan: nowAt.neverRan,
         };

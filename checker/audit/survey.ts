@@ -5,7 +5,7 @@ import type { Budget } from '../budget';
 import { runCheck } from '../check/check';
 import { curingOf } from '../check/curing';
 import type { Outcome } from '../check/outcome';
-import { explore } from '../explore/explore';
+import { exploreCarefully } from '../explore/explore';
 import { systemOf } from '../subject';
 import type { Subject } from '../subject';
 
@@ -33,8 +33,8 @@ export function checkAt(subject: Subject, place: Place, n: number, budget: Budge
   return runCheck({ ...place, n, subject, twinFirst: false }, budget, true);
 }
 
-/** Climbs from the lower bound by windows, which is quick, and then steps down with full checks. */
-export function survey(subject: Subject, place: Place, budget: Budget): Survey {
+/** Climbs from the lower bound by windows, which is quick, and then steps down with full checks. `outcome` is the last valid one. */
+export function survey(subject: Subject, place: Place, budget: Budget): { found: Survey; outcome?: Outcome } {
   const { f, resolution } = place;
   const systemAt = (n: number): ReturnType<typeof systemOf> => systemOf(subject, { ...place, n }, resolution);
   const { cure, atLeast, first, searchedTo } = budget.guard(() => {
@@ -43,10 +43,10 @@ export function survey(subject: Subject, place: Place, budget: Budget): Survey {
     const quorum = Math.max(...systemAt(start).rounds.map((round) => round.quorum));
     const searchedTo = 2 * Math.max(start, quorum) + 1;
     let n = start;
-    while (n <= searchedTo && explore(systemAt(n), { method: 'windows' }, budget).alarm) n++;
+    while (n <= searchedTo && exploreCarefully(systemAt(n), 'windows', budget).alarm) n++;
     return { ...curing, first: n, searchedTo };
   });
-  let leastValid: number | null = null;
+  let least: Outcome | undefined;
   let exact = true;
   for (let n = first; first <= searchedTo && n >= 1; n--) {
     const outcome = checkAt(subject, place, n, budget);
@@ -54,7 +54,11 @@ export function survey(subject: Subject, place: Place, budget: Budget): Survey {
       throw new OutOfBudget(outcome.doubt.cause);
     exact = outcome.verdict !== 'inconclusive';
     if (outcome.verdict !== 'valid') break;
-    leastValid = n;
+    least = outcome;
   }
-  return { leastValid, exact, searchedTo, cure: cure?.toFraction() ?? null, lowerBound: atLeast ?? null };
+  const leastValid = least?.request.n ?? null;
+  return {
+    found: { leastValid, exact, searchedTo, cure: cure?.toFraction() ?? null, lowerBound: atLeast ?? null },
+    outcome: least,
+  };
 }

@@ -17,7 +17,7 @@ import type { Survey } from './survey';
 export interface Job {
   readonly source: Source;
   readonly f: number;
-  readonly dwell: number;
+  readonly dwell: string;
   readonly resolution: number | undefined;
   /** Check at this n. Left out, survey. */
   readonly n?: number;
@@ -25,6 +25,7 @@ export interface Job {
 
 export interface JobResult {
   readonly survey?: Survey;
+  /** With a survey, the check at the least valid n. */
   readonly check?: CheckResult;
   readonly neverRan?: readonly HandlerName[];
   /** The protocol cannot be used, and this says why. */
@@ -36,12 +37,12 @@ export interface JobResult {
 function work({ source, f, dwell, resolution, n }: Job, budget: Budget): JobResult {
   const subject = subjectOf(source);
   const place = { f, dwell: duration(dwell), resolution };
-  if (n === undefined) return { survey: survey(subject, place, budget) };
-  const outcome = checkAt(subject, place, n, budget);
-  return {
-    check: resultOf(outcome),
-    neverRan: 'coverage' in outcome ? outcome.coverage?.handlersNeverRun : undefined,
-  };
+  const { found, outcome } =
+    n === undefined
+      ? survey(subject, place, budget)
+      : { found: undefined, outcome: checkAt(subject, place, n, budget) };
+  const neverRan = outcome && 'coverage' in outcome ? outcome.coverage?.handlersNeverRun : undefined;
+  return { survey: found, check: outcome && resultOf(outcome), neverRan };
 }
 
 export default workerOf<Job, JobResult>((job, budget) => {

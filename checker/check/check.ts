@@ -3,7 +3,7 @@ import type { System } from '../../model/system';
 import { OutOfBudget } from '../budget';
 import type { Budget } from '../budget';
 import type { Alarm } from '../explore/alarm';
-import { explore } from '../explore/explore';
+import { exploreCarefully } from '../explore/explore';
 import type { Coverage, Method } from '../explore/explore';
 import { LIMITS } from '../limits';
 import { replayTwin } from '../replay/twin';
@@ -57,7 +57,7 @@ function explorerFinding(
   budget: Budget,
 ): Finding {
   const [method, ...others] = methods;
-  const { alarm, coverage } = explore(system, { method }, budget);
+  const { alarm, coverage } = exploreCarefully(system, method, budget);
   const explored = { method, coverage };
   if (!alarm) {
     const missing = vacuity(system, coverage);

@@ -1,5 +1,6 @@
 import { runAudit } from '../audit/audit';
 import { parseF, parseResolution } from '../check/request';
+import { parseDuration } from '../input/numbers';
 import { reportAudit } from '../report/audit';
 import { auditMarkdown } from '../report/audit-markdown';
 import { sourceOf } from './choose';
@@ -12,6 +13,7 @@ import type { ThreadFlags } from './threads';
 interface Flags extends ThreadFlags {
   readonly against?: string;
   readonly f?: string;
+  readonly dwell?: string;
   readonly resolution?: string;
   readonly markdown?: boolean;
   readonly json?: boolean;
@@ -22,6 +24,7 @@ export async function auditCommand(file: string, flags: Flags): Promise<number> 
   const options = poolOptionsOf(flags);
   const request = {
     f: parseF(flags.f),
+    dwells: flags.dwell === undefined ? undefined : [parseDuration('--dwell', flags.dwell).toFraction()],
     resolution: parseResolution(flags.resolution),
     protocol: sourceOf(file),
     against: flags.against === undefined ? undefined : sourceOf(flags.against),

@@ -145,6 +145,7 @@ export function makeProgram(done: (code: number) => void): Command {
     options: [
       valued('--against <name|file>', 'the baseline (default: the protocol that the file was made from)'),
       f(),
+      valued('--dwell <length>', 'compare at this Δ alone (default: at 1 and at 2)'),
       new Option('--markdown', 'print Markdown for a pull request').conflicts('json'),
       ...[resolution(), json(), out(), workers(), timeout(), memory()],
     ],

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { OutOfBudget } from '../budget';
 import { readText } from '../files/read-text';
 import { LIMITS } from '../limits';
@@ -27,7 +29,10 @@ function report(replay: Replay, cite: Cite): string {
   return `${wrap(`accepted: ${replay.summary}`)}${note}\n\n${story}`;
 }
 
-export function replayCommand(file: string, flags: Flags): number {
+/** `named` is a witness, or a folder that `--out` has filled. */
+export function replayCommand(named: string, flags: Flags): number {
+  const inside = join(named, 'witness.json');
+  const file = existsSync(inside) ? inside : named;
   const budget = budgetOf(flags);
   const witness = parseWitness(readText(file, LIMITS.witnessBytes), file);
   if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);

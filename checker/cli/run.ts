@@ -8,7 +8,11 @@ import { makeProgram } from './program';
 import { complain, printJson } from './terminal';
 
 function messageOf(error: unknown): string | undefined {
-  if (error instanceof CommanderError) return error.message.replace(/^error: /, '').replace(/\n/g, ' ');
+  if (error instanceof CommanderError) {
+    const hint =
+      error.code === 'commander.excessArguments' ? ' A value goes after its flag, as in --n 13.' : '';
+    return error.message.replace(/^error: /, '').replace(/\n/g, ' ') + hint;
+  }
   return error instanceof InputError || error instanceof ProtocolError ? error.message : undefined;
 }
 

@@ -1,7 +1,7 @@
 /** Counts votes across servers. A true vote is relied on only δ after it was sent; a forged one is feared at once. */
 import { READ } from '../../model/system';
 import type { System } from '../../model/system';
-import { ANYTHING, CLEAN, holding } from './known';
+import { ANYTHING, CLEAN, FILLED, holding, writesIn } from './known';
 import type { Known } from './known';
 import { MissingLane, READ_LANE, isLate, kindOf } from './lanes';
 import type { Lane } from './lanes';
@@ -26,6 +26,8 @@ export function ballotCovers(wide: Ballot, narrow: Ballot): boolean {
 const NO_VOTES: readonly number[] = [];
 
 export class Census {
+  /** The lanes whose rounds are assumed to end with some pair at their quorum. */
+  private readonly trusted: readonly Lane[];
   private readonly ballots = new Table<Ballot>();
   private readonly tallies = new Table<Tallies>();
 
@@ -34,7 +36,12 @@ export class Census {
     private readonly population: Population,
     private readonly lanes: readonly Lane[],
     private readonly probes: readonly Probe[],
-  ) {}
+    trustsRounds: boolean,
+  ) {
+    const isLongEnough = (lane: Lane): boolean =>
+      system.rounds[kindOf(lane)].wait >= system.rounds[READ].wait;
+    this.trusted = trustsRounds ? lanes.filter((lane) => lane !== READ_LANE && isLongEnough(lane)) : [];
+  }
 
   /** The ballots of the last δ, oldest first, at time 0. */
   initial(): Ballot[] {
@@ -71,6 +78,22 @@ export class Census {
     return this.quorum(servers, due, READ_LANE, this.system.rounds[READ].wait);
   }
 
+  /**
+   * Whether a trusted round that ends now may have nothing at its quorum. A search knows nothing of the writes before its
+   * write of interest, so it cannot always see that it has. But a round at least as long as a read ends in an instant in
+   * which a read is checked for some write of interest, and there this is asked. If it is never true, then by induction on
+   * time the assumption holds for every write of interest.
+   */
+  breaksTrust(servers: readonly Server[], due: Ballot): boolean {
+    return this.trusted.some(
+      (lane) =>
+        writesIn(this.quorum(servers, due, lane, this.system.rounds[kindOf(lane)].wait)) === 0 &&
+        servers.some(({ cores }) =>
+          cores.all.some(({ core }) => core.rounds.some((round) => round.lane === lane && round.left === 0)),
+        ),
+    );
+  }
+
   /** What the servers' own open rounds find. */
   tally(servers: readonly Server[], due: Ballot, begun: number): Tallies {
     const byLane: Known[][] = [];
@@ -80,6 +103,7 @@ export class Census {
       for (let age = 0; age <= this.system.rounds[kindOf(lane)].wait; age++) {
         byLane[lane].push(this.quorum(servers, due, lane, age));
       }
+      if (this.trusted.includes(lane)) byLane[lane][byLane[lane].length - 1] |= FILLED;
     }
     return this.tallies.intern(`${begun} ${byLane.join(';')}`, (id) => ({
       id,

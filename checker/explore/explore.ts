@@ -29,6 +29,8 @@ export interface ExploreOptions {
   readonly reductions?: Partial<Reductions>;
   /** Pass over the other kind of alarm. An exhausted search then proves only half of validity. */
   readonly only?: Alarm['fear'];
+  /** Assume, and check, that the rounds of servers never end with an empty quorum. */
+  readonly trustsRounds?: boolean;
   /** Go on to the fixed point after an alarm. The first alarm is still the one reported. */
   readonly pastAlarms?: boolean;
   /** Sees each state as it is expanded. If `probes` changes, the search has started again. */
@@ -51,6 +53,8 @@ export interface Coverage {
 export interface Exploration {
   readonly alarm: Alarm | undefined;
   readonly coverage: Coverage;
+  /** Whether an `isEmpty()` was tried both ways. */
+  readonly guessed: boolean;
 }
 
 function exploreLanes(
@@ -60,8 +64,8 @@ function exploreLanes(
   lanes: readonly Lane[],
 ): Exploration {
   const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
-  const { method, only, pastAlarms = false } = options;
-  const space = new Space(system, { method, lanes, symmetry, pruning }, budget);
+  const { method, only, trustsRounds, pastAlarms = false } = options;
+  const space = new Space(system, { method, lanes, symmetry, pruning, trustsRounds }, budget);
   const { local, summaries } = space;
   const search = new Search(space, budget, {
     covering,
@@ -73,6 +77,7 @@ function exploreLanes(
   const { states, transitions, depth, reads, readsBesideWrite } = search;
   return {
     alarm: lead && alarmOf(system, space, lead, method === 'placements' && symmetry),
+    guessed: local.stores.guessed,
     coverage: {
       states,
       transitions,
@@ -99,4 +104,12 @@ export function explore(system: System, options: ExploreOptions, budget: Budget)
       lanes.push(error.lane);
     }
   }
+}
+
+/** As `explore`, with a second search if the alarm may come from a quorum that was only guessed to be empty. */
+export function exploreCarefully(system: System, method: Method, budget: Budget): Exploration {
+  const plain = explore(system, { method }, budget);
+  if (!plain.alarm || !plain.guessed) return plain;
+  const trusting = explore(system, { method, trustsRounds: true }, budget);
+  return trusting.alarm ? plain : trusting;
 }

@@ -15,15 +15,18 @@ export const ANYTHING: Known = 0;
 /** No forged pair. This is also all that is known of the empty set. */
 export const CLEAN: Known = 1;
 
+/** It holds some pair, though perhaps none of the followed writes. Its bit lies above all of theirs. */
+export const FILLED: Known = 1 << 29;
+
 /** The fact that a set holds the followed write `index`, 0 being the write of interest. */
 export const holding = (index: number): Known => 2 << index;
 export const isClean = (set: Known): boolean => (set & CLEAN) !== 0;
-export const writesIn = (set: Known): Known => set & ~CLEAN;
+export const writesIn = (set: Known): Known => set & ~(CLEAN | FILLED);
 
 /** Whether every real set that `narrow` stands for is one that `wide` stands for. */
 export const includes = (wide: Known, narrow: Known): boolean => (wide & ~narrow) === 0;
 
-const union = (a: Known, b: Known): Known => writesIn(a | b) | (a & b & CLEAN);
+const union = (a: Known, b: Known): Known => ((a | b) & ~CLEAN) | (a & b & CLEAN);
 
 /**
  * `begun` followed writes have begun. `guess` answers `isEmpty()` where the facts do not; the caller runs the handler
@@ -35,9 +38,13 @@ export function knownSets(begun: number, guess: () => boolean): ShownDomain<Know
     union,
     intersect: (a, b) => writesIn(a & b) | ((a | b) & CLEAN),
     // Forged pairs may be the newest, and so may every later write that has begun: only the last `count` are safe.
-    newest: (set, count) =>
-      isClean(set) ? (set & ~(holding(Math.max(begun - count, 0)) - 1)) | CLEAN : ANYTHING,
-    isEmpty: (set) => writesIn(set) === 0 && guess(),
+    newest(set, count) {
+      const safe = isClean(set)
+        ? (writesIn(set) & ~(holding(Math.max(begun - count, 0)) - 1)) | CLEAN
+        : ANYTHING;
+      return count > 0 ? safe | (set & FILLED) : safe;
+    },
+    isEmpty: (set) => (set & ~CLEAN) === 0 && guess(),
     nothingKept: (life) => new Array<Known>(life + 1).fill(CLEAN),
     keep: (kept, set) => kept.map((old) => union(old, set)),
     alive: (kept) => kept[0],

@@ -42,10 +42,12 @@ const ARRIVALS = { no: 0, may: 1, must: 2 };
 const askerKey = (asker: Asker | undefined): number =>
   asker ? 2 + 2 * asker.kind + Number(asker.hearsAnnouncements) : 0;
 
-function after(link: Link, turn: Turn, asker: Asker | undefined): Link {
+/** `isOpen`: the asker's round has surely begun, even if that was in this very instant. */
+function after(link: Link, turn: Turn, asker: Asker | undefined, isOpen: boolean): Link {
   if (!asker) return link;
   const { kind, hearsAnnouncements } = asker;
-  const sent = (link & SUBSCRIBED ? turn.pushed[kind] : 0) | (hearsAnnouncements ? turn.announced[kind] : 0);
+  const sent =
+    (link & SUBSCRIBED ? turn.pushed[kind] : 0) | (hearsAnnouncements || isOpen ? turn.announced[kind] : 0);
   return (hasKind(turn.dropped, kind) ? link & ~SUBSCRIBED : link) | having(sent);
 }
 
@@ -98,7 +100,7 @@ export class Links {
       let retracts = 0;
       for (const { core, link } of cases.all) {
         for (const turn of this.local.fire(core, quorums, begun)) {
-          next.push(this.table.one(turn.core, after(link, turn, asker)));
+          next.push(this.table.one(turn.core, after(link, turn, asker, true)));
           lies |= turn.lies;
           retracts |= turn.retracts;
         }
@@ -117,7 +119,7 @@ export class Links {
     const next: Case[] = [];
     let lies = 0;
     let retracts = 0;
-    const visit = (core: Case['core'], link: Link): void => {
+    const visit = (core: Case['core'], link: Link, wasAsked: boolean): void => {
       const stance = local.stance(core, begun);
       lies |= stance.lies;
       const writeCanCome = core.awaitsWrite && write !== 'no';
@@ -129,16 +131,17 @@ export class Links {
         for (const turn of local.write(core, newestPair(begun), begun, late)) {
           lies |= turn.lies;
           retracts |= turn.retracts;
-          visit(turn.core, after(link, turn, asker));
+          visit(turn.core, after(link, turn, asker, wasAsked), wasAsked);
         }
       }
       if (requestCanCome) {
         for (const { writes, subscribes } of stance.answers[asker.kind]) {
-          visit(core, (link & ~ASKED) | having(writes) | (subscribes ? SUBSCRIBED : 0));
+          visit(core, (link & ~ASKED) | having(writes) | (subscribes ? SUBSCRIBED : 0), true);
         }
       }
     };
-    for (const { core, link } of cases.all) visit(late && write !== 'no' ? local.awaiting(core) : core, link);
+    for (const { core, link } of cases.all)
+      visit(late && write !== 'no' ? local.awaiting(core) : core, link, false);
     return { cases: table.set(next), lies, retracts };
   }
 }

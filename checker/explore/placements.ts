@@ -1,5 +1,4 @@
 /** One summary for each server, and every placement of the agents. */
-import { READ } from '../../model/system';
 import type { System } from '../../model/system';
 import type { Budget } from '../budget';
 import type { Move, Population } from './population';
@@ -11,7 +10,7 @@ function matches(wide: readonly Server[], narrow: readonly Server[]): boolean {
   const outer: Server[] = [];
   const inner: Server[] = [];
   for (let i = 0, j = 0; i < wide.length || j < narrow.length;) {
-    const order = (wide[i]?.id ?? Infinity) - (narrow[j]?.id ?? Infinity);
+    const order = (i < wide.length ? wide[i].id : Infinity) - (j < narrow.length ? narrow[j].id : Infinity);
     if (order < 0) outer.push(wide[i]);
     if (order > 0) inner.push(narrow[j]);
     if (order <= 0) i++;
@@ -79,10 +78,6 @@ export function placements(
     },
 
     arrange: (servers) => (symmetric ? servers.sort(byId) : servers),
-
-    // A host ranks below every other server, and the lower the longer it has stayed.
-    outline: (servers) =>
-      Int32Array.from(servers, ({ stay, sinceLie }) => (stay > 0 ? -stay : sinceLie[READ])).sort(),
 
     covers: (wide, narrow) =>
       symmetric ? matches(wide, narrow) : wide.every((server, i) => serverCovers(server, narrow[i])),

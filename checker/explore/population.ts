@@ -18,8 +18,6 @@ export interface Population {
   surely(length: number, holds: (place: number) => boolean): number;
   /** The form in which a list is stored. */
   arrange(servers: Server[]): readonly Server[];
-  /** Numbers that are nowhere larger for a list than for one that it covers. They only save time. */
-  outline(servers: readonly Server[]): ArrayLike<number>;
   /** Whether all that `narrow` stands for is something that `wide` stands for. */
   covers(wide: readonly Server[], narrow: readonly Server[]): boolean;
 }

@@ -10,7 +10,6 @@ import type { WriterChoice } from './writer';
 export interface Node extends State {
   readonly depth: number;
   readonly from?: { readonly node: Node; readonly move: Move; readonly choice: WriterChoice };
-  readonly outline: ArrayLike<number>;
   superseded: boolean;
 }
 
@@ -80,7 +79,9 @@ export class Search {
       this.budget.spend();
       const entered = population.enter(node.servers, move, writer);
       if (writers.checksRead(writer)) {
-        const fear = this.fearOf(census.read(entered, ballots[0]));
+        const fear =
+          this.fearOf(census.read(entered, ballots[0])) ??
+          (census.breaksTrust(entered, ballots[0]) ? 'no value' : undefined);
         if (fear) this.lead ??= { fear, node, move };
         else {
           this.reads++;
@@ -108,8 +109,7 @@ export class Search {
     const key = `${writer.id} ${servers.map(({ id }) => id).join()} ${ballots.map(({ id }) => id).join()}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const outline = this.space.population.outline(servers);
-    const node: Node = { writer, servers, ballots, depth, from, outline, superseded: false };
+    const node: Node = { writer, servers, ballots, depth, from, superseded: false };
     if (this.options.covering) {
       const peers = this.widest[node.writer.id] ?? [];
       if (peers.some((peer) => this.covers(peer, node))) return;
@@ -119,8 +119,7 @@ export class Search {
     this.queue.push(node);
   }
 
-  private covers(wide: Node, narrow: Node): boolean {
-    for (let i = 0; i < wide.outline.length; i++) if (wide.outline[i] > narrow.outline[i]) return false;
+  private covers(wide: State, narrow: State): boolean {
     return (
       wide.ballots.every((ballot, i) => ballotCovers(ballot, narrow.ballots[i])) &&
       this.space.population.covers(wide.servers, narrow.servers)

@@ -30,6 +30,7 @@ export interface SpaceOptions {
   readonly lanes: readonly Lane[];
   readonly symmetry: boolean;
   readonly pruning: boolean;
+  readonly trustsRounds?: boolean;
 }
 
 export class Space {
@@ -39,7 +40,8 @@ export class Space {
   readonly population: Population;
   readonly census: Census;
 
-  constructor(system: System, { method, lanes, symmetry, pruning }: SpaceOptions, budget: Budget) {
+  constructor(system: System, options: SpaceOptions, budget: Budget) {
+    const { method, lanes, symmetry, pruning, trustsRounds = false } = options;
     this.local = new Local(system, budget);
     this.writers = new Writers(system);
     this.summaries = new Servers(system, this.local, new Links(this.local, budget, pruning), lanes);
@@ -47,7 +49,7 @@ export class Space {
       method === 'placements'
         ? placements(system, this.summaries, budget, symmetry)
         : windows(system, this.summaries);
-    this.census = new Census(system, this.population, lanes, this.summaries.probes);
+    this.census = new Census(system, this.population, lanes, this.summaries.probes, trustsRounds);
   }
 
   initial(): State[] {

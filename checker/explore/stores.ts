@@ -42,6 +42,8 @@ export function storeCovers(wide: Store, narrow: Store): boolean {
 
 export class Stores {
   readonly handlersRun = new Set<HandlerName>();
+  /** Whether a handler has tested a set that might or might not be empty. */
+  guessed = false;
   private readonly table = new Table<Store>();
   private readonly responses = new Map<string, readonly (readonly CheckedResponse<Known>[])[]>();
 
@@ -108,6 +110,7 @@ export class Stores {
         let asked = 0;
         const guess = (): boolean => {
           if (asked === script.length) {
+            this.guessed = true;
             scripts.push([...script, true]);
             script.push(false);
           }

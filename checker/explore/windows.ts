@@ -53,8 +53,6 @@ export function windows(system: System, summaries: Servers): Population {
       return servers.slice(0, last + 1);
     },
 
-    outline: () => [],
-
     covers(wide, narrow): boolean {
       for (let i = Math.max(wide.length, narrow.length) - 1; i >= 0; i--) {
         if (!serverCovers(wide[Math.min(i, wide.length - 1)], narrow[Math.min(i, narrow.length - 1)]))

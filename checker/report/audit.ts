@@ -78,6 +78,7 @@ export function changeTitle({ file, line, name, change, usedBy }: Change, quote:
 }
 
 export function neverRanOf({ neverRan }: AuditResult, quote: Quote): string {
+  if (!neverRan) return 'Which handlers never ran is not known.';
   const names = neverRan.map(({ handler, file, line }) =>
     quote(file === undefined ? handler : `${handler} (${file}:${line})`),
   );

@@ -89,7 +89,12 @@ export function reportCheck(outcome: Outcome, cite?: Cite): string {
       ].join('\n\n');
     case 'violated': {
       const shrunk = outcome.minimal ? '' : ' Shrinking stopped early, so some steps may be idle.';
-      const origin = `An alarm after ${counted(outcome.coverage.states, 'state')}, by ${outcome.method}, led to this execution.`;
+      const { resolution } = outcome.witness;
+      const finer =
+        resolution === system?.delta
+          ? ''
+          : `, which uses ${resolution} ticks per δ where the search used ${system?.delta}`;
+      const origin = `An alarm after ${counted(outcome.coverage.states, 'state')}, by ${outcome.method}, led to this execution${finer}.`;
       return [
         head(`${name} has a bad read with ${instance(request)}`),
         tellViolation(outcome.trace, cite),

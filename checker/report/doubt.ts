@@ -16,7 +16,10 @@ const CUT_SHORT = {
 
 function explainAlarm({ fear, writes, read }: Alarm, system: System | undefined): string {
   const at = (ticks: number): string => showTicks(ticks, system?.delta ?? 1);
-  const after = writes.length > 0 ? `, with writes at ${writes.map(at).join(', ')},` : '';
+  const after =
+    writes.length > 0
+      ? `, with ${writes.length > 1 ? 'writes' : 'a write'} at ${writes.map(at).join(', ')},`
+      : '';
   const harm = fear === 'no value' ? 'finds no allowed value' : 'returns a forged value';
   return `The search cannot rule out that a read at ${at(read)}${after} ${harm}.`;
 }
@@ -33,13 +36,14 @@ export function explainDoubt(doubt: Doubt, system: System | undefined): string[]
       return [
         explainAlarm(doubt.alarm, system),
         `Real executions are built for up to ${LIMITS.executionServers} servers.`,
-        'Try the same protocol with a smaller f and n in proportion.',
+        system && system.f > 1 ? 'Try a smaller f, and n in proportion.' : 'Try a smaller n.',
       ];
     case 'alarm':
       return [
         explainAlarm(doubt.alarm, system),
         'The search over-approximates, and no real execution was found near this alarm, so it may be false.',
-        'Try another --resolution or --method, or one more server.',
+        'Try one more server or another --resolution. If the alarm stays, see whether the protocol needs something that',
+        'the search gives no credit for: docs/method.md lists those under "Where it is too careful".',
       ];
     default: {
       const [what, advice] = CUT_SHORT[doubt.cause];

@@ -75,7 +75,7 @@ test('a handler that throws is refused with its line', async () => {
 
 test('an audit that is cut short does not pass', async () => {
   const { result } = await runAudit({ protocol: 'cum', f: 1 }, { timeout: 0.001 });
-  expect(result).toMatchObject({ ok: false, status: 'inconclusive' });
+  expect(result).toMatchObject({ ok: false, status: 'inconclusive', neverRan: null });
 });
 
 test("a user's text cannot end its code span or block", () => {
