@@ -3,7 +3,7 @@
  * (a·f+1) − k·f ≥ b·f+1. Neither comparison depends on f, so if n and every quorum have that form and nothing else
  * changes with f, the search at f = 1 takes exactly the steps that it would take at any other.
  */
-import type { Params } from '../../model/protocol';
+import type { Param, Params } from '../../model/protocol';
 import { instantiate } from '../../model/system';
 import type { System } from '../../model/system';
 import { fromTicks } from '../../model/time';
@@ -39,21 +39,21 @@ export function validForEveryF(system: System, budget: Budget): EveryF {
         reason: `at f = ${f} a quorum is not of the form b·f+1, or something else has changed`,
       };
     }
-    for (const key of Object.keys(other.params)) {
-      if (!Object.hasOwn(params, key) || plainParam(other.params[key]) !== plainParam(params[key]))
-        varying.add(key);
+    if (Object.keys(other.params).join() !== Object.keys(params).join()) {
+      return { valid: false, reason: `at f = ${f} the protocol has other parameters` };
     }
+    for (const key of Object.keys(params))
+      if (plainParam(other.params[key]) !== plainParam(params[key])) varying.add(key);
   }
   let consulted: string | undefined;
-  const watched = new Proxy<Params>(
-    { ...params },
-    {
-      get(target, key: string) {
-        if (varying.has(key)) consulted = key;
-        return target[key];
-      },
-    },
-  );
+  const watched: Params = { ...params };
+  for (const key of varying) {
+    const get = (): Param => {
+      consulted = key;
+      return params[key];
+    };
+    Object.defineProperty(watched, key, { get });
+  }
   const { alarm, coverage } = explore({ ...system, params: watched }, { method: 'windows' }, budget);
   const reason = alarm
     ? `the search raises an alarm: ${alarm.fear}`

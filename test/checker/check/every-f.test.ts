@@ -46,6 +46,17 @@ test('a handler that reads what changes with f is noticed', () => {
   });
 });
 
+test.each([1, 2])('a parameter that exists only at f = %i is noticed', (only) => {
+  const params: Protocol['params'] = (setting) => ({
+    ...cam.params(setting),
+    ...(setting.f === only && { extra: true }),
+  });
+  expect(everyF({ ...cam, params })).toEqual({
+    valid: false,
+    reason: 'at f = 2 the protocol has other parameters',
+  });
+});
+
 test('a search that saw no read, none beside a write, or no maintenance proves nothing', () => {
   const system = at(cam, 7);
   const { coverage } = explore(system, { method: 'windows' }, new Budget());
