@@ -3,6 +3,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { chmodSync, existsSync, rmSync } from 'node:fs';
 import process from 'node:process';
+import { unlinkClone } from './unlink-clone.mjs';
 
 const TSC = 'node_modules/typescript/bin/tsc';
 
@@ -13,3 +14,4 @@ if (!existsSync(TSC) || !existsSync('node_modules/@types/node')) {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [TSC, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
 chmodSync('dist/checker/cli/main.js', 0o755);
+unlinkClone();
