@@ -15,6 +15,8 @@ const METHODS = {
     "by windows: servers are classed by how long ago an agent left them, and each class is counted by the paper's Lemma 1",
 } as const;
 
+const NO_TWIN = 'No twin was found at this n, so another protocol may yet be valid here.';
+
 const instance = ({ n, f }: Request): string =>
   `n = ${counted(n, 'server')} and f = ${counted(f, 'mobile agent')}`;
 
@@ -98,7 +100,7 @@ export function reportCheck(outcome: Outcome, cite?: Cite): string {
       return [
         head(`${name} has a bad read with ${instance(request)}`),
         tellViolation(outcome.trace, cite),
-        [wrap(origin + shrunk), ...cures].join('\n'),
+        [wrap(origin + shrunk), ...cures, ...(request.twinFirst ? [wrap(NO_TWIN)] : [])].join('\n'),
       ].join('\n\n');
     }
     case 'inconclusive': {
