@@ -12,6 +12,8 @@ if (!existsSync(TSC) || !existsSync('node_modules/@types/node')) {
   execSync(`npm install ${local} --include=dev --ignore-scripts --no-audit --no-fund`, { stdio: 'inherit' });
 }
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [TSC, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+execFileSync(process.execPath, [TSC, '--project', 'tsconfig.build.json', '--noEmitOnError'], {
+  stdio: 'inherit',
+});
 chmodSync('dist/checker/cli/main.js', 0o755);
 unlinkClone();

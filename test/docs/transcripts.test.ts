@@ -23,25 +23,28 @@ function edit(file: string, diff: string) {
   );
 }
 
-test.each(['docs/tutorial.md', 'docs/protocols.md'])('the commands in %s do what it says', async (page) => {
-  const folder = scratchFolder();
-  let last: Awaited<ReturnType<typeof mbcheck>> | undefined;
-  for (const { kind, body } of blocksOf(page)) {
-    if (kind === 'ts') writeFileSync(join(folder, 'my.ts'), body);
-    if (kind === 'diff') edit(join(folder, 'my.ts'), body);
-    for (const transcript of kind === 'console' ? body.split(/^\$ /m).slice(1) : []) {
-      const [command, ...lines] = transcript.trimEnd().split('\n');
-      if (command !== 'echo $?') last = await mbcheck(command.replace(/^mbcheck /, ''), folder);
-      const pattern = lines.map((line) =>
-        line === '...' ? '(.*\n)*' : `${line.replace(/[^\w\s]/g, (c) => (c < '\x80' ? `\\${c}` : c))}\n`,
-      );
-      expect(command === 'echo $?' ? `${last?.code}\n` : last?.stdout, command).toMatch(
-        new RegExp(`^${pattern.join('')}`),
-      );
+test.each(['docs/tutorial.md', 'docs/protocols.md', 'docs/pictures.md'])(
+  'the commands in %s do what it says',
+  async (page) => {
+    const folder = scratchFolder();
+    let last: Awaited<ReturnType<typeof mbcheck>> | undefined;
+    for (const { kind, body } of blocksOf(page)) {
+      if (kind === 'ts') writeFileSync(join(folder, 'my.ts'), body);
+      if (kind === 'diff') edit(join(folder, 'my.ts'), body);
+      for (const transcript of kind === 'console' ? body.split(/^\$ /m).slice(1) : []) {
+        const [command, ...lines] = transcript.trimEnd().split('\n');
+        if (command !== 'echo $?') last = await mbcheck(command.replace(/^mbcheck /, ''), folder);
+        const pattern = lines.map((line) =>
+          line === '...' ? '(.*\n)*' : `${line.replace(/[^\w\s]/g, (c) => (c < '\x80' ? `\\${c}` : c))}\n`,
+        );
+        expect(command === 'echo $?' ? `${last?.code}\n` : last?.stdout, command).toMatch(
+          new RegExp(`^${pattern.join('')}`),
+        );
+      }
     }
-  }
-  expect(last?.code).toBe(0);
-});
+    expect(last?.code).toBe(0);
+  },
+);
 
 test("the test in docs/library.md passes as a user's own", () => {
   const folder = scratchFolder();

@@ -58,7 +58,7 @@ test('--json prints one object and nothing else', async () => {
 test('flags that npm has kept are answered with the right command', async () => {
   const npm = {
     npm_lifecycle_event: 'check',
-    npm_lifecycle_script: 'ts-node main.ts check',
+    npm_lifecycle_script: 'node scripts/mbcheck.mjs check',
     npm_config_force: 'true',
   };
   const plain = await mbcheck('check 11 1', ROOT, npm);
