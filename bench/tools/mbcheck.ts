@@ -9,11 +9,8 @@ export const ROOT = join(__dirname, '..', '..');
 /** The command as a package installs it. `npm run build` makes it. */
 export const INSTALLED: readonly string[] = [process.execPath, join(ROOT, 'dist/checker/cli/main.js')];
 
-export const FROM_SOURCE: readonly string[] = [
-  process.execPath,
-  require.resolve('ts-node/dist/bin'),
-  join(ROOT, 'checker/cli/main.ts'),
-];
+/** The command as the checkout has it, built or not. */
+export const FROM_SOURCE: readonly string[] = [process.execPath, join(ROOT, 'scripts/mbcheck.mjs')];
 
 /** Puts mbcheck's own time limit past the cap, so that the same cap ends every tool. */
 export const jsonFlags = (cap: Cap): string[] => ['--json', '--timeout', String(Math.ceil(2 * cap.seconds))];
