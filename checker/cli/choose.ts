@@ -12,13 +12,15 @@ import { lazy } from './lazy';
 
 /** A shipped name wins over a file of that name, which can be given as `./cum`. */
 export function sourceOf(named: string): Source {
-  const isFile = !findShipped(named.toLowerCase()) && (/[./\\]/.test(named) || existsSync(named));
-  if (!isFile && !findShipped(named.toLowerCase()) && existsSync(`${named}.ts`)) {
-    throw new InputError(
-      `No shipped protocol is called ${JSON.stringify(named)}. Did you mean the file ${named}.ts?`,
-    );
+  if (!findShipped(named.toLowerCase())) {
+    if (/[./\\]/.test(named) || existsSync(named)) return lazy.compile().compileProtocol(named);
+    if (existsSync(`${named}.ts`)) {
+      throw new InputError(
+        `No shipped protocol is called ${JSON.stringify(named)}. Did you mean the file ${named}.ts?`,
+      );
+    }
   }
-  return isFile ? lazy.compile().compileProtocol(named) : shippedSubject(named).name;
+  return shippedSubject(named).name;
 }
 
 export class Choice {
