@@ -8,6 +8,7 @@ import { LIMITS } from '../checker/limits';
 import { findTwin, leastServers, makeSetting } from '../checker/twin/bound';
 import type { BoundResult as Least, Setting, SettingOptions, TwinResult } from '../checker/twin/bound';
 import { witnessSetting } from '../checker/twin/compose';
+import { rangeOf } from '../checker/twin/result';
 import { ROUND_BASED_MODELS, ROUND_FREE_MODELS } from '../checker/twin/setting';
 import type { TwinWitness, TwinWitnessSetting } from '../checker/witness/twin';
 import { TWIN_LIMITS } from '../checker/witness/twin-limits';
@@ -98,14 +99,12 @@ export function runBound({ setting, n }: BoundQuestion, budget: Budget): BoundAn
 }
 
 export function boundResultOf({ setting, n, least, twin, formula, table }: BoundAnswer): BoundResult {
-  const exact = least.kind === 'exact';
+  const { atLeast, atMost } = rangeOf(least);
   return {
     format: 1,
     config: { ...witnessSetting(setting), f: setting.f, ...(n !== undefined && { n }) },
-    minServers: exact ? least.minServers : null,
-    range: exact
-      ? { atLeast: least.minServers, atMost: least.minServers }
-      : { atLeast: least.atLeast, atMost: least.atMost ?? null },
+    minServers: least.kind === 'exact' ? least.minServers : null,
+    range: { atLeast, atMost: atMost ?? null },
     formula,
     table: table ?? null,
     ...(twin && { twin: twin.kind === 'unknown' ? null : twin.kind === 'twin' }),

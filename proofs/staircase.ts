@@ -1,6 +1,7 @@
 import { Budget } from '../checker/budget';
 import { InputError } from '../checker/errors';
 import { type SettingOptions, leastServers, makeSetting } from '../checker/twin/bound';
+import { rangeOf } from '../checker/twin/result';
 import { type Duration, type DurationLike, duration } from '../model/time';
 import { closedForm } from './closed-form';
 import { tableServers } from './table';
@@ -41,8 +42,7 @@ export function sweepDwell(
     const result = leastServers(setting, budget);
     return {
       dwell: setting.dwell.toFraction(),
-      atLeast: result.kind === 'exact' ? result.minServers : result.atLeast,
-      atMost: result.kind === 'exact' ? result.minServers : result.atMost,
+      ...rangeOf(result),
       formula: closedForm(setting),
       table: tableServers(setting),
     };

@@ -9,12 +9,12 @@ import { shippedSubject, systemOf } from '../subject';
 import type { Subject } from '../subject';
 import { leastServers, makeSetting } from '../twin/bound';
 import type { SettingOptions } from '../twin/bound';
+import { rangeOf } from '../twin/result';
 import type { Curing } from './outcome';
 
 function twinsReach(options: SettingOptions, budget: Budget): number | undefined {
   try {
-    const bound = leastServers(makeSetting(options), budget);
-    return bound.kind === 'exact' ? bound.minServers : bound.atLeast;
+    return rangeOf(leastServers(makeSetting(options), budget)).atLeast;
   } catch (error) {
     // Twins say nothing of a read shorter than 2δ, and have limits of their own.
     if (error instanceof InputError) return undefined;

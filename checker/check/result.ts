@@ -3,6 +3,7 @@ import type { Param } from '../../model/protocol';
 import type { Method } from '../explore/explore';
 import { tiesIn } from '../replay/ties';
 import { explainDoubt } from '../report/doubt';
+import { rangeOf } from '../twin/result';
 import type { TwinWitness } from '../witness/twin';
 import type { ViolationWitness } from '../witness/violation';
 import type { Doubt, Outcome, Verdict } from './outcome';
@@ -77,7 +78,7 @@ export function resultOf(outcome: Outcome): CheckResult {
     plainParam(value),
   ]);
   const twin = outcome.verdict === 'impossible' ? outcome : undefined;
-  const twinBound = twin && (twin.bound.kind === 'exact' ? twin.bound.minServers : twin.bound.atLeast);
+  const twinBound = twin && rangeOf(twin.bound).atLeast;
   const twinCure = twin && 'cure' in twin.witness.setting ? twin.witness.setting.cure : undefined;
   return {
     format: 1,

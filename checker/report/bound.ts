@@ -1,4 +1,5 @@
 import { witnessSetting } from '../twin/compose';
+import { rangeOf } from '../twin/result';
 import type { BoundResult } from '../twin/result';
 import type { Setting } from '../twin/setting';
 import { explainOpen, explainRefutation } from './twin';
@@ -13,8 +14,7 @@ export interface PaperBound {
 
 /** The least n with no twin, how it was found, and the paper's figures beside it. */
 export function reportBound(setting: Setting, result: BoundResult, paper: PaperBound): string {
-  const [least, most] =
-    result.kind === 'exact' ? [result.minServers, result.minServers] : [result.atLeast, result.atMost];
+  const { atLeast: least, atMost: most } = rangeOf(result);
   const found = most === least ? `${least}` : most === undefined ? `${least} or more` : `${least} to ${most}`;
   const compare = (claimed: number): string => {
     if (claimed < least) return `${claimed}, which differs: too low, there is a twin at n = ${least - 1}`;

@@ -34,3 +34,10 @@ export type BoundResult =
       /** On `atLeast - 1` servers, unless that is none. */
       readonly twin: TwinWitness | undefined;
     };
+
+/** There is a twin below `atLeast`, and none from `atMost` on. In an exact result the two are equal. */
+export function rangeOf(result: BoundResult): { atLeast: number; atMost: number | undefined } {
+  return result.kind === 'exact'
+    ? { atLeast: result.minServers, atMost: result.minServers }
+    : { atLeast: result.atLeast, atMost: result.atMost };
+}
