@@ -22,7 +22,7 @@ export default tseslint.config(
     ),
   },
   {
-    files: ['checker/replay/**/*.ts', 'checker/witness/**/*.ts'],
-    rules: forbid(['**/twin/*', '**/explore/*', '**/realize/*'], 'Replay shares nothing with the searches.'),
+    files: ['checker/witness/**/*.ts'],
+    rules: forbid(['**/search/**'], 'Replay shares nothing with the searches.'),
   },
 );

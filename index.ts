@@ -10,11 +10,11 @@
  */
 export * from './model/authoring';
 export { ProtocolError } from './model/protocol';
-export { InputError } from './checker/errors';
+export { InputError } from './checker/base/errors';
 export { bound, check, replay } from './library';
 export type { BoundOptions, CheckOptions, ReplayOptions } from './library';
-export type { Verdict } from './checker/check/outcome';
-export type { CheckResult } from './checker/check/result';
-export type { ReplayResult } from './checker/replay/replay';
-export type { Witness } from './checker/witness/parse';
-export type { BoundResult } from './proofs/bound';
+export type { Verdict } from './checker/questions/check/outcome';
+export type { CheckResult } from './checker/questions/check/result';
+export type { ReplayResult } from './checker/witness/replay/replay';
+export type { Witness } from './checker/witness/format/parse';
+export type { BoundResult } from './checker/questions/bound/bound';

@@ -1,22 +1,23 @@
 /** `check`, `bound` and `replay` as functions. They are synchronous, and throw only on bad input. */
 import type { Protocol } from './model/protocol';
 import type { DurationLike } from './model/time';
-import { boundResultOf, questionOf, runBound } from './proofs/bound';
-import type { BoundResult } from './proofs/bound';
-import { Budget, DEFAULT_TIMEOUT, OutOfBudget } from './checker/budget';
-import { runCheck } from './checker/check/check';
-import { requestOf } from './checker/check/request';
-import { resultOf } from './checker/check/result';
-import type { CheckResult } from './checker/check/result';
-import { InputError } from './checker/errors';
-import { limitsOf } from './checker/input/limits';
-import { suggest } from './checker/input/suggest';
-import { cutShort, replayResultOf, runReplay } from './checker/replay/replay';
-import type { ReplayResult } from './checker/replay/replay';
-import { reportCheck } from './checker/report/check';
-import { customSubject, shippedSubject } from './checker/subject';
-import type { Settings, Subject } from './checker/subject';
-import { checkWitness, parseWitness } from './checker/witness/parse';
+import { boundResultOf, questionOf, runBound } from './checker/questions/bound/bound';
+import type { BoundResult } from './checker/questions/bound/bound';
+import { Budget, DEFAULT_TIMEOUT, OutOfBudget } from './checker/base/budget';
+import { runCheck } from './checker/questions/check/check';
+import { requestOf } from './checker/questions/check/request';
+import { resultOf } from './checker/questions/check/result';
+import type { CheckResult } from './checker/questions/check/result';
+import { InputError } from './checker/base/errors';
+import { limitsOf } from './checker/base/input/limits';
+import { suggest } from './checker/base/input/suggest';
+import { cutShort, replayResultOf, runReplay } from './checker/witness/replay/replay';
+import type { ReplayResult } from './checker/witness/replay/replay';
+import { reportCheck } from './checker/show/text/check';
+import { customSubject, shippedSubject } from './checker/protocol/subject';
+import type { Subject } from './checker/protocol/subject';
+import type { Overrides } from './checker/base/input/overrides';
+import { checkWitness, parseWitness } from './checker/witness/format/parse';
 
 interface Limits {
   /** Seconds, 600 by default. */
@@ -65,7 +66,7 @@ function budgetFor(options: Limits, own: readonly string[]): Budget {
   return new Budget(limitsOf({ timeout: options.timeout ?? DEFAULT_TIMEOUT, memory: options.memory }));
 }
 
-function chosen(protocol: string | Protocol | undefined): ((set: Settings) => Subject) | undefined {
+function chosen(protocol: string | Protocol | undefined): ((set: Overrides) => Subject) | undefined {
   if (protocol === undefined) return undefined;
   if (typeof protocol === 'string' && /[./\\]/.test(protocol)) {
     throw new InputError(

@@ -55,7 +55,7 @@ export class Draft {
   }
 
   show(ticks: number): string {
-    return showTicks(ticks, this.system.delta);
+    return showTicks(ticks, this.system.resolution);
   }
 
   demandServer(process: Process): void {

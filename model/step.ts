@@ -108,7 +108,7 @@ function apply(draft: Draft, action: Action): void {
     case 'fire': {
       demandPhase(world, ['move', 'deliver'], 'timers fire once in an instant');
       const [oldest] = world.inFlight;
-      if (oldest && world.now - oldest.sent >= draft.system.delta) {
+      if (oldest && world.now - oldest.sent >= draft.system.resolution) {
         throw new IllegalStep(`a dropped message: ${describe(draft, oldest)} has not arrived within δ`);
       }
       world.phase = 'start';

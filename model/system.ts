@@ -31,8 +31,8 @@ export interface System {
   readonly params: Params;
   readonly n: number;
   readonly f: number;
-  /** δ, in ticks: the resolution. */
-  readonly delta: number;
+  /** Ticks in δ. */
+  readonly resolution: number;
   readonly dwell: number;
   readonly writeWait: number;
   readonly fields: readonly FieldSpec[];
@@ -172,20 +172,23 @@ export function durationsOf(protocol: Protocol, params: Params): Duration[] {
   return lengths;
 }
 
-export function instantiate(
-  protocol: Protocol,
-  scale: Scale,
-  overrides: Params = {},
-  resolution?: number,
-): System {
+export function instantiate(protocol: Protocol, scale: Scale, overrides: Params = {}, grid?: number): System {
   const params = Object.freeze({ ...defaultParams(protocol, scale), ...overrides });
-  const delta = resolution ?? leastResolution([scale.dwell, ...durationsOf(protocol, params)]);
-  const shape = shapeOf(protocol, params, (length) => toTicks(length, delta));
-  return { protocol, params, n: scale.n, f: scale.f, delta, dwell: toTicks(scale.dwell, delta), ...shape };
+  const resolution = grid ?? leastResolution([scale.dwell, ...durationsOf(protocol, params)]);
+  const shape = shapeOf(protocol, params, (length) => toTicks(length, resolution));
+  return {
+    protocol,
+    params,
+    n: scale.n,
+    f: scale.f,
+    resolution,
+    dwell: toTicks(scale.dwell, resolution),
+    ...shape,
+  };
 }
 
 /** The same system on a grid with `factor` times as many ticks. */
 export function refine(system: System, factor: number): System {
-  const scale = { n: system.n, f: system.f, dwell: duration(system.dwell).div(system.delta) };
-  return instantiate(system.protocol, scale, system.params, system.delta * factor);
+  const scale = { n: system.n, f: system.f, dwell: duration(system.dwell).div(system.resolution) };
+  return instantiate(system.protocol, scale, system.params, system.resolution * factor);
 }

@@ -1,7 +1,7 @@
 import type { BoundClaim } from './claim';
 import { KNOWN_BOUNDS, KNOWN_IN_LEMMAS, KNOWN_IN_TABLE } from './known-differences';
 import { ALL_POINTS, ROW_POINTS, TABLE_POINTS } from './points';
-import { type Cell, TABLE_1 } from './table';
+import { type Cell, TABLE_1 } from '../checker/questions/bound/table';
 
 const TERM_NAMES = {
   cured: 'MaxCu, cured servers',

@@ -1,6 +1,6 @@
-import type { Moves, RoundFreeModel } from '../checker/twin/setting';
-import type { Terms } from './closed-form';
-import type { Cell } from './table';
+import type { Moves, RoundFreeModel } from '../checker/search/twin/setting';
+import type { Terms } from '../checker/questions/bound/closed-form';
+import type { Cell } from '../checker/questions/bound/table';
 
 /** A round-free setting with f = 1. Durations are fractions of δ; γ is the paper's unless given. */
 export interface Point {

@@ -1,8 +1,8 @@
-import { Budget } from '../checker/budget';
-import { replayTwin } from '../checker/replay/twin';
-import { type Setting, findTwin, leastServers, makeSetting } from '../checker/twin/bound';
+import { Budget } from '../checker/base/budget';
+import { replayTwin } from '../checker/witness/replay/twin';
+import { type TwinSetting, findTwin, leastServers, makeSetting } from '../checker/search/twin/bound';
 import { type BoundClaim, type Derivation, type Difference, type Point, showPoint } from './claim';
-import { closedForm, closedFormPerAgent } from './closed-form';
+import { closedForm, closedFormPerAgent } from '../checker/questions/bound/closed-form';
 import { compareDifferences } from './differences';
 import { hostDifferences, termDifferences } from './lemmas';
 
@@ -30,7 +30,7 @@ export function deriveBoundClaim(claim: BoundClaim, budget: Budget = new Budget(
   }
 }
 
-function deriveTwin(setting: Setting, n: number, budget: Budget): Derivation {
+function deriveTwin(setting: TwinSetting, n: number, budget: Budget): Derivation {
   const result = findTwin(setting, n, budget);
   if (result.kind === 'unknown')
     return { status: 'unfinished', detail: `n = ${n} is open (${result.cause})` };
@@ -41,7 +41,7 @@ function deriveTwin(setting: Setting, n: number, budget: Budget): Derivation {
   return { status: 'holds', detail: `twin at n = ${n}, replayed` };
 }
 
-function deriveLeast(setting: Setting, n: number, budget: Budget): Derivation {
+function deriveLeast(setting: TwinSetting, n: number, budget: Budget): Derivation {
   const below = deriveTwin(setting, n - 1, budget);
   if (below.status !== 'holds') return below;
   const result = findTwin(setting, n, budget);

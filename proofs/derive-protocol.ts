@@ -1,14 +1,14 @@
-import type { Budget } from '../checker/budget';
-import { validForEveryF } from '../checker/check/every-f';
-import { curingTime } from '../checker/explore/curing';
-import { shippedFile } from '../checker/files/package-root';
-import { readText } from '../checker/files/read-text';
-import { LIMITS } from '../checker/limits';
-import { runReplay } from '../checker/replay/replay';
-import { tiesIn } from '../checker/replay/ties';
-import { shippedSubject, systemOf } from '../checker/subject';
-import { parseWitness } from '../checker/witness/parse';
-import type { Witness } from '../checker/witness/parse';
+import type { Budget } from '../checker/base/budget';
+import { validForEveryF } from '../checker/questions/check/every-f';
+import { curingTime } from '../checker/search/explore/curing';
+import { shippedFile } from '../checker/base/files/package-root';
+import { readText } from '../checker/base/files/read-text';
+import { LIMITS } from '../checker/base/limits';
+import { runReplay } from '../checker/witness/replay/replay';
+import { tiesIn } from '../checker/witness/replay/ties';
+import { shippedSubject, systemOf } from '../checker/protocol/subject';
+import { parseWitness } from '../checker/witness/format/parse';
+import type { Witness } from '../checker/witness/format/parse';
 import { duration, showTicks } from '../model/time';
 import type { Derivation } from './claim';
 import { witnessName } from './faults';
@@ -58,9 +58,12 @@ export function deriveProtocolClaim(claim: ProtocolClaim, budget: Budget): Deriv
     dwell: duration(claim.dwell),
   });
   const cure = curingTime(system, budget);
-  const shown = cure === undefined ? 'unbounded' : showTicks(cure, system.delta);
-  if (cure !== claim.cure * system.delta) return failed(`its curing time is ${shown}`);
+  const shown = cure === undefined ? 'unbounded' : showTicks(cure, system.resolution);
+  if (cure !== claim.cure * system.resolution) return failed(`its curing time is ${shown}`);
   const result = validForEveryF(system, budget);
   if (!result.valid) return failed(result.reason);
-  return { status: 'holds', detail: `${result.states} states at ${system.delta} ticks per δ; γ = ${shown}` };
+  return {
+    status: 'holds',
+    detail: `${result.states} states at ${system.resolution} ticks per δ; γ = ${shown}`,
+  };
 }

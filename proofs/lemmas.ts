@@ -1,7 +1,7 @@
-import { type Setting, makeSetting } from '../checker/twin/setting';
+import { type TwinSetting, makeSetting } from '../checker/search/twin/setting';
 import { toTicks } from '../model/time';
 import { type Difference, type Point, showPoint } from './claim';
-import { type Terms, lemmaTerms, tableTerms } from './closed-form';
+import { type Terms, lemmaTerms, tableTerms } from '../checker/questions/bound/closed-form';
 import { worstScenario } from './scenario';
 
 /** Where Lemma 1 is not the most servers that any schedule of one agent visits during the read. */
@@ -28,7 +28,7 @@ export function termDifferences(
 }
 
 /** Tries every instant for every move, backwards from the end of the read. */
-function mostHosts(setting: Setting): number {
+function mostHosts(setting: TwinSetting): number {
   const [dwell, read] = [setting.dwell, setting.read].map((length) => toTicks(length, setting.resolution));
   const fromArrival = new Array<number>(read + 1).fill(0);
   for (let arrive = read; arrive > 0; arrive--) {

@@ -1,8 +1,8 @@
 /** What is claimed of the shipped protocols. */
 import { FAULTS } from './faults';
 import type { Fault, Showing } from './faults';
-import { TABLE_1 } from './table';
-import type { Cell } from './table';
+import { TABLE_1 } from '../checker/questions/bound/table';
+import type { Cell } from '../checker/questions/bound/table';
 
 export type ProtocolClaim = { readonly title: string } & (
   | /** Valid with perAgent·f+1 servers for every f, and its measured curing time is `cure`. */

@@ -1,7 +1,7 @@
 /** Derives every recorded claim afresh. */
 import { join } from 'node:path';
-import { withPool } from '../checker/pool';
-import type { PoolOptions } from '../checker/pool';
+import { withPool } from '../checker/base/pool';
+import type { PoolOptions } from '../checker/base/pool';
 import { BOUND_CLAIMS } from './bound-claims';
 import type { BoundClaim, Derivation } from './claim';
 import { PROTOCOL_CLAIMS } from './protocol-claims';

@@ -1,8 +1,9 @@
 /** A proof as tables, for the terminal and for the docs. */
-import { columns, counted, wrap } from '../checker/report/text';
+import { columns, wrap } from '../checker/show/text/text';
+import { counted } from '../checker/base/words';
 import { duration, showDelta } from '../model/time';
 import type { Proof } from './prove';
-import type { Cell } from './table';
+import type { Cell } from '../checker/questions/bound/table';
 
 const keyOf = ({ model, moves, dwell }: Cell): string => `${model} ${moves} ${dwell}`;
 

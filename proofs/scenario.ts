@@ -1,6 +1,6 @@
-import type { RoundFreeModel } from '../checker/twin/setting';
+import type { RoundFreeModel } from '../checker/search/twin/setting';
 import { fromTicks, leastResolution, toTicks } from '../model/time';
-import type { Terms, Timing } from './closed-form';
+import type { Terms, Timing } from '../checker/questions/bound/closed-form';
 
 /** What one agent does to a read, if it moves to a fresh server at `phase` and every Δ before and after. */
 export interface Scenario extends Terms {
@@ -11,9 +11,9 @@ export interface Scenario extends Terms {
 /** The paper's scenario S* in every phase, with its servers counted one by one. */
 export function scenarios(model: RoundFreeModel, timing: Timing): Scenario[] {
   // Counts change only at multiples of the durations' common unit; half units also try each gap between.
-  const delay = 2 * leastResolution([timing.dwell, timing.cure, timing.read], 1);
+  const resolution = 2 * leastResolution([timing.dwell, timing.cure, timing.read], 1);
   const [dwell, cure, read] = [timing.dwell, timing.cure, timing.read].map((length) =>
-    toTicks(length, delay),
+    toTicks(length, resolution),
   );
   return Array.from({ length: dwell }, (_, index) => {
     const phase = index + 1;
@@ -23,13 +23,13 @@ export function scenarios(model: RoundFreeModel, timing: Timing): Scenario[] {
       const recovers = leave + cure;
       const host = leave > 0;
       const cured = !host && recovers > 0;
-      const heard = arrive > delay || recovers + delay <= read;
+      const heard = arrive > resolution || recovers + resolution <= read;
       if (host) counts.hosts++;
       if (cured) counts.cured++;
       if (cured && !heard) counts.silent++;
       if (heard && (host || (cured && model === 'cum'))) counts.twice++;
     }
-    return { ...counts, phase: fromTicks(phase, delay).toFraction() };
+    return { ...counts, phase: fromTicks(phase, resolution).toFraction() };
   });
 }
 

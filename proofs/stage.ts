@@ -1,10 +1,10 @@
 /** Plays the adversary of a fault against the printed protocol, with or without the fault's repair. */
-import type { Budget } from '../checker/budget';
-import type { Plan } from '../checker/realize/plan';
-import { play } from '../checker/realize/play';
-import type { Found } from '../checker/realize/shrink';
-import { shippedSubject, systemOf } from '../checker/subject';
-import type { Subject } from '../checker/subject';
+import type { Budget } from '../checker/base/budget';
+import type { Plan } from '../checker/search/realize/plan';
+import { play } from '../checker/search/realize/play';
+import type { Found } from '../checker/search/realize/shrink';
+import { shippedSubject, systemOf } from '../checker/protocol/subject';
+import type { Subject } from '../checker/protocol/subject';
 import type { System } from '../model/system';
 import { duration } from '../model/time';
 import type { Adversary, Fault, Showing } from './faults';
@@ -12,10 +12,10 @@ import type { Adversary, Fault, Showing } from './faults';
 /** Fine enough for messages to keep off every tick on which an agent moves or a timer fires. */
 const RESOLUTION = 16;
 
-function planOf({ n, delta, dwell, rounds, fields, timers }: System, adversary: Adversary): Plan {
+function planOf({ n, resolution, dwell, rounds, fields, timers }: System, adversary: Adversary): Plan {
   const { arrivals, write, junkInW = 0, rounds: phases = [0] } = adversary;
   const start = Math.floor(Math.min(...arrivals, write ?? 0, 0));
-  const tick = (time: number): number => (time - start) * delta;
+  const tick = (time: number): number => (time - start) * resolution;
   const byServer = <T>(value: (firstHalf: boolean) => T): T[] =>
     Array.from({ length: n }, (_, server) => value(server < n / 2));
   return {
@@ -35,13 +35,20 @@ function planOf({ n, delta, dwell, rounds, fields, timers }: System, adversary: 
     writes:
       write === undefined
         ? []
-        : [{ at: tick(write), delays: byServer((first) => (first || !adversary.splitsWrite ? delta : 0)) }],
+        : [
+            {
+              at: tick(write),
+              delays: byServer((first) => (first || !adversary.splitsWrite ? resolution : 0)),
+            },
+          ],
     reads: [{ at: tick(adversary.read), reader: 0 }],
     phases: byServer((first) =>
       timers.map(({ length }) => tick(phases[first ? 0 : phases.length - 1]) % length),
     ),
-    requestDelays: rounds.map(({ name }) => byServer(() => (name === adversary.quickRequests ? 0 : delta))),
-    replyDelays: rounds.map(() => byServer(() => delta)),
+    requestDelays: rounds.map(({ name }) =>
+      byServer(() => (name === adversary.quickRequests ? 0 : resolution)),
+    ),
+    replyDelays: rounds.map(() => byServer(() => resolution)),
     rushesJunk: false,
     writesFirst: false,
     junk: Math.max(junkInW, 1),

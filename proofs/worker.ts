@@ -1,4 +1,4 @@
-import { workerOf } from '../checker/pool';
+import { workerOf } from '../checker/base/pool';
 import type { Derivation } from './claim';
 import { deriveBoundClaim } from './derive-bound';
 import { deriveProtocolClaim } from './derive-protocol';

@@ -1,5 +1,5 @@
 /** The instances on which the tools race. The peers get one write, the least that lets a read run beside one. */
-import { LIMITS } from '../../checker/limits';
+import { LIMITS } from '../../checker/base/limits';
 import { cam } from '../instance';
 import type { Ladder } from './ladder';
 

@@ -1,6 +1,6 @@
 /** What the figures were measured on. */
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
-import { VERSION } from '../../checker/version';
+import { VERSION } from '../../checker/base/version';
 import { outputOf } from '../tools/compile';
 import { megabytes, table } from './format';
 import type { Settings } from './settings';

@@ -1,8 +1,8 @@
-import { runAudit } from '../audit/audit';
-import { parseF, parseResolution } from '../check/request';
-import { parseDuration } from '../input/numbers';
-import { reportAudit } from '../report/audit';
-import { auditMarkdown } from '../report/audit-markdown';
+import { runAudit } from '../questions/audit/audit';
+import { parseF, parseResolution } from '../questions/check/request';
+import { parseDuration } from '../base/input/numbers';
+import { reportAudit } from '../show/text/audit';
+import { auditMarkdown } from '../show/text/audit-markdown';
 import { sourceOf } from './choose';
 import { EXIT } from './exit';
 import { lazy } from './lazy';

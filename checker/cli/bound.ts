@@ -1,7 +1,7 @@
-import { boundResultOf, questionOf, runBound } from '../../proofs/bound';
-import type { RawBound } from '../../proofs/bound';
-import { reportBound } from '../report/bound';
-import { reportTwinResult } from '../report/twin';
+import { boundResultOf, questionOf, runBound } from '../questions/bound/bound';
+import type { RawBound } from '../questions/bound/bound';
+import { reportBound } from '../show/text/bound';
+import { reportTwinResult } from '../show/text/twin';
 import { EXIT } from './exit';
 import { lazy } from './lazy';
 import { sweepCommand } from './sweep';

@@ -1,12 +1,12 @@
-import { runCheck } from '../check/check';
-import { VERDICTS } from '../check/outcome';
-import type { Verdict } from '../check/outcome';
-import { requestOf } from '../check/request';
-import type { RawRequest } from '../check/request';
-import { resultOf } from '../check/result';
-import { parseChoice } from '../input/choice';
-import { parseSettings } from '../input/settings';
-import { reportCheck } from '../report/check';
+import { runCheck } from '../questions/check/check';
+import { VERDICTS } from '../questions/check/outcome';
+import type { Verdict } from '../questions/check/outcome';
+import { requestOf } from '../questions/check/request';
+import type { RawRequest } from '../questions/check/request';
+import { resultOf } from '../questions/check/result';
+import { parseChoice } from '../base/input/choice';
+import { parseOverrides } from '../base/input/overrides';
+import { reportCheck } from '../show/text/check';
 import { Choice } from './choose';
 import { EXIT } from './exit';
 import { lazy } from './lazy';
@@ -31,7 +31,7 @@ const EXITS: Readonly<Record<Verdict, number>> = {
 export function checkCommand(flags: Flags): number {
   const expected = flags.expect === undefined ? undefined : parseChoice('--expect', flags.expect, VERDICTS);
   const choice = new Choice(flags.protocol);
-  const request = requestOf({ ...flags, set: parseSettings(flags.set ?? []) }, choice.subject);
+  const request = requestOf({ ...flags, set: parseOverrides(flags.set ?? []) }, choice.subject);
   if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
 
   const budget = budgetOf(flags);

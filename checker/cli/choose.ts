@@ -2,12 +2,13 @@
 import { existsSync } from 'node:fs';
 import { ProtocolError } from '../../model/protocol';
 import { findShipped } from '../../model/protocols';
-import type { Source } from '../audit/source';
-import { InputError } from '../errors';
-import type { CompiledProtocol } from '../load/compiled';
-import type { Cite } from '../report/violation';
-import { shippedSubject } from '../subject';
-import type { Settings, Subject } from '../subject';
+import type { Source } from '../protocol/source';
+import { InputError } from '../base/errors';
+import type { CompiledProtocol } from '../protocol/load/compiled';
+import type { Cite } from '../show/text/violation';
+import { shippedSubject } from '../protocol/subject';
+import type { Subject } from '../protocol/subject';
+import type { Overrides } from '../base/input/overrides';
 import { lazy } from './lazy';
 
 /** A shipped name wins over a file of that name, which can be given as `./cum`. */
@@ -29,7 +30,7 @@ export class Choice {
   constructor(private readonly named: string | undefined) {}
 
   /** Nothing if no protocol was named. A file is not read until this function is called. */
-  get subject(): ((set: Settings) => Subject) | undefined {
+  get subject(): ((set: Overrides) => Subject) | undefined {
     const { named } = this;
     if (named === undefined) return undefined;
     return (set) => {

@@ -1,5 +1,5 @@
-import { initProtocol } from '../init/init';
-import { shippedSubject } from '../subject';
+import { initProtocol } from '../protocol/init/init';
+import { shippedSubject } from '../protocol/subject';
 import { EXIT } from './exit';
 import { print, printJson } from './terminal';
 

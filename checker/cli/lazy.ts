@@ -7,8 +7,8 @@ export const lazy = {
   replay: (): typeof import('./replay') => require('./replay'),
   init: (): typeof import('./init') => require('./init'),
   audit: (): typeof import('./audit') => require('./audit'),
-  compile: (): typeof import('../load/compile') => require('../load/compile'),
-  evaluate: (): typeof import('../load/evaluate') => require('../load/evaluate'),
-  source: (): typeof import('../audit/source') => require('../audit/source'),
+  compile: (): typeof import('../protocol/load/compile') => require('../protocol/load/compile'),
+  evaluate: (): typeof import('../protocol/load/evaluate') => require('../protocol/load/evaluate'),
+  source: (): typeof import('../protocol/source') => require('../protocol/source'),
   save: (): typeof import('./save') => require('./save'),
 };

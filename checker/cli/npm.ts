@@ -1,6 +1,6 @@
 /** `npm run check --n 11`, without `--`, gives the flags to npm. All that is left is their values and a few variables. */
 import type { Command } from 'commander';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

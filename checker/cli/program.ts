@@ -1,9 +1,9 @@
 /** The commands and their flags. Values stay text here; each command parses its own. */
 import { Command, Option } from 'commander';
 import { SHIPPED } from '../../model/protocols';
-import { DEFAULT_TIMEOUT } from '../budget';
-import { InputError } from '../errors';
-import { VERSION } from '../version';
+import { DEFAULT_TIMEOUT } from '../base/budget';
+import { InputError } from '../base/errors';
+import { VERSION } from '../base/version';
 import { lazy } from './lazy';
 
 const NAMES = SHIPPED.map(({ name }) => name).join(', ');

@@ -1,7 +1,7 @@
 /** Runs one command line, and turns whatever goes wrong into a message and an exit code. */
 import { CommanderError } from 'commander';
 import { ProtocolError } from '../../model/protocol';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { EXIT } from './exit';
 import { refuseSwallowedFlags } from './npm';
 import { makeProgram } from './program';

@@ -1,9 +1,9 @@
 /** `--out`: the witness and its pictures. */
 import { join } from 'node:path';
-import { prepareFolder, writeFiles } from '../files/out-folder';
-import { PICTURE_NAMES, picturesOf } from '../pictures/pictures';
-import type { Replayed } from '../replay/replay';
-import { serialize } from '../witness/serialize';
+import { prepareFolder, writeFiles } from '../base/files/out-folder';
+import { PICTURE_NAMES, picturesOf } from '../show/pictures/pictures';
+import type { Replayed } from '../witness/replay/replay';
+import { serialize } from '../witness/format/serialize';
 import { note } from './terminal';
 
 const FAMILY = ['witness.json', ...PICTURE_NAMES];

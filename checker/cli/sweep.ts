@@ -1,20 +1,20 @@
 /** `bound --sweep`: the least n at each Δ/δ. */
 import { join } from 'node:path';
 import type { Duration } from '../../model/time';
-import { settingOptionsOf } from '../../proofs/bound';
-import { dwellsBetween, sweepDwell } from '../../proofs/staircase';
-import type { StaircaseRow } from '../../proofs/staircase';
-import { OutOfBudget } from '../budget';
-import type { Budget, Limit } from '../budget';
-import { InputError } from '../errors';
-import { prepareFolder, writeFiles } from '../files/out-folder';
-import { parseDuration } from '../input/numbers';
-import { toSvg } from '../pictures/render/svg';
-import { staircaseCsv } from '../pictures/staircase/csv';
-import { staircasePlot } from '../pictures/staircase/plot';
-import { counted, showLength } from '../report/text';
-import { isRoundBased, makeSetting } from '../twin/setting';
-import type { Setting, SettingOptions } from '../twin/setting';
+import { settingOptionsOf } from '../questions/bound/bound';
+import { dwellsBetween, sweepDwell } from '../questions/bound/staircase';
+import type { StaircaseRow } from '../questions/bound/staircase';
+import { OutOfBudget } from '../base/budget';
+import type { Budget, Limit } from '../base/budget';
+import { InputError } from '../base/errors';
+import { prepareFolder, writeFiles } from '../base/files/out-folder';
+import { parseDuration } from '../base/input/numbers';
+import { toSvg } from '../show/pictures/render/svg';
+import { staircaseCsv } from '../show/pictures/staircase/csv';
+import { staircasePlot } from '../show/pictures/staircase/plot';
+import { counted, showLength } from '../base/words';
+import { isRoundBased, makeSetting } from '../search/twin/setting';
+import type { TwinSetting, SettingOptions } from '../search/twin/setting';
 import type { BoundFlags } from './bound';
 import { EXIT } from './exit';
 import { budgetOf, note, print, printJson, showProgress } from './terminal';
@@ -69,7 +69,7 @@ function runSweep(options: SettingOptions, dwells: readonly Duration[], budget: 
   }
 }
 
-function resultOf({ model, moves, f, cure, read }: Setting, { rows, limit }: Sweep): object {
+function resultOf({ model, moves, f, cure, read }: TwinSetting, { rows, limit }: Sweep): object {
   return {
     format: 1,
     config: { model, moves, f, cure: cure.toFraction(), read: read.toFraction() },
@@ -84,7 +84,7 @@ function resultOf({ model, moves, f, cure, read }: Setting, { rows, limit }: Swe
   };
 }
 
-function save(folder: string, { model, moves, f, cure, read }: Setting, { rows, limit }: Sweep): void {
+function save(folder: string, { model, moves, f, cure, read }: TwinSetting, { rows, limit }: Sweep): void {
   if (rows.length === 0) return note(`There is no row, so nothing in ${folder} was changed.`);
   const caption =
     `${model.toUpperCase()}, ${moves}hronized moves, f = ${f}, γ = ${showLength(cure.toFraction())}, ` +

@@ -1,10 +1,11 @@
 /** Standard output carries the result and nothing else. Notes, errors and progress go to standard error. */
 import { createColors } from 'picocolors';
-import { Budget } from '../budget';
-import type { Progress } from '../budget';
-import { limitsOf } from '../input/limits';
-import { grouped, printable } from '../report/text';
-import { serialize } from '../witness/serialize';
+import { Budget } from '../base/budget';
+import type { Progress } from '../base/budget';
+import { limitsOf } from '../base/input/limits';
+import { printable } from '../show/text/text';
+import { grouped } from '../base/words';
+import { serialize } from '../witness/format/serialize';
 
 const isFancy = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
 const colors = createColors(isFancy(process.stdout) && !process.env.NO_COLOR);

@@ -1,6 +1,6 @@
-import { limitsOf } from '../input/limits';
-import { parseCount } from '../input/numbers';
-import type { PoolOptions } from '../pool';
+import { limitsOf } from '../base/input/limits';
+import { parseCount } from '../base/input/numbers';
+import type { PoolOptions } from '../base/pool';
 import { showProgress } from './terminal';
 import type { LimitFlags } from './terminal';
 

@@ -1,9 +1,9 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { diagramOf, picturesOf } from '../../checker/pictures/pictures';
-import type { Replayed } from '../../checker/replay/replay';
+import { diagramOf, picturesOf } from '../../checker/show/pictures/pictures';
+import type { Replayed } from '../../checker/witness/replay/replay';
 import { tally } from '../../model/rounds';
-import { AWKWARD, AWKWARD_SHOWN, found, oneLie, twin } from '../checker/pictures/witnesses';
+import { AWKWARD, AWKWARD_SHOWN, found, oneLie, twin } from '../checker/show/pictures/witnesses';
 import { launch, open } from './chromium';
 
 let browser: Browser;

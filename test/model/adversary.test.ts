@@ -11,7 +11,7 @@ import { zooSystem } from '../support/zoo';
 function regularity(name: string, instance: Instance, tally = { reads: 0, besideWrite: 0 }) {
   const system = shippedSystem(name, instance);
   return fc.property(fc.noBias(fc.nat()), fc.constantFrom(...STYLES), (seed, style) => {
-    for (const { judgement, allowed } of readsIn(randomRun(system, seed, style, 12 * system.delta))) {
+    for (const { judgement, allowed } of readsIn(randomRun(system, seed, style, 12 * system.resolution))) {
       if (judgement !== 'regular') throw new Error(judgement);
       tally.reads++;
       if (allowed.length > 1) tally.besideWrite++;

@@ -12,8 +12,12 @@ const field = (declare: () => unknown) => ({ state: () => ({ X: declare() }) });
 
 describe('a system', () => {
   it('takes the least grid of two ticks or more that fits every length', () => {
-    expect(sampleSystem().delta).toBe(2);
-    expect(sampleSystem(read({ wait: '7/3' }))).toMatchObject({ delta: 3, dwell: 3, rounds: [{ wait: 7 }] });
+    expect(sampleSystem().resolution).toBe(2);
+    expect(sampleSystem(read({ wait: '7/3' }))).toMatchObject({
+      resolution: 3,
+      dwell: 3,
+      rounds: [{ wait: 7 }],
+    });
   });
 
   it('refuses a grid that a length does not fit', () => {
@@ -23,7 +27,7 @@ describe('a system', () => {
 
   it('keeps its lengths on a finer grid', () => {
     expect(refine(sampleSystem(), 3)).toMatchObject({
-      delta: 6,
+      resolution: 6,
       dwell: 6,
       writeWait: 6,
       timers: [{ length: 6 }, { length: 6 }],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileProtocolSource } from '../../checker/load/compile';
+import { compileProtocolSource } from '../../checker/protocol/load/compile';
 
 const source = (round: string) => `
 import { answer, defineProtocol, duration, expiring, nothing, pairs, setTimer, startRound } from 'mbcheck';

@@ -1,12 +1,12 @@
-import { subjectOf } from '../../checker/audit/source';
-import { Budget } from '../../checker/budget';
-import { runCheck } from '../../checker/check/check';
-import { shippedSource } from '../../checker/init/shipped-source';
-import { compileProtocolSource } from '../../checker/load/compile';
-import { realize } from '../../checker/realize/realize';
-import { runReplay } from '../../checker/replay/replay';
-import { parseWitness } from '../../checker/witness/parse';
-import { serialize } from '../../checker/witness/serialize';
+import { subjectOf } from '../../checker/protocol/source';
+import { Budget } from '../../checker/base/budget';
+import { runCheck } from '../../checker/questions/check/check';
+import { shippedSource } from '../../checker/protocol/init/shipped-source';
+import { compileProtocolSource } from '../../checker/protocol/load/compile';
+import { realize } from '../../checker/search/realize/realize';
+import { runReplay } from '../../checker/witness/replay/replay';
+import { parseWitness } from '../../checker/witness/format/parse';
+import { serialize } from '../../checker/witness/format/serialize';
 import type { System } from '../../model/system';
 import { duration } from '../../model/time';
 import { mutantsOf } from '../support/mutants';
@@ -21,9 +21,9 @@ export type Fate = 'violated' | 'valid' | 'inconclusive' | 'witness rejected' | 
 
 /** Seeded executions of the step function, around reads with and without writes beside them. */
 export function breaksConcretely(system: System, events: number) {
-  const { delta } = system;
-  const read = 5 * delta;
-  return [[], [read - delta], [delta, read - delta + 1, read + 1]].some((writes) =>
+  const { resolution } = system;
+  const read = 5 * resolution;
+  return [[], [read - resolution], [resolution, read - resolution + 1, read + 1]].some((writes) =>
     (['no value', 'forged value'] as const).some((fear) =>
       realize(system, { fear, stays: [], writes, read }, events, new Budget()),
     ),

@@ -1,7 +1,7 @@
 /** `npm run mutation`: judges every mutant, and rewrites the result in docs/audit.md. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import { table } from '../../checker/report/markdown';
+import { table } from '../../checker/show/text/markdown';
 import { MUTANTS, fateOf } from './judge';
 
 const DOC = 'docs/audit.md';

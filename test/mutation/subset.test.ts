@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { shippedSubject, systemOf } from '../../checker/subject';
+import { shippedSubject, systemOf } from '../../checker/protocol/subject';
 import { duration } from '../../model/time';
 import { MUTANTS, breaksConcretely, fateOf } from './judge';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../checker/budget';
+import { Budget } from '../../checker/base/budget';
 import { BOUND_CLAIMS, CELL_CLAIMS } from '../../proofs/bound-claims';
 import type { BoundClaim, Difference } from '../../proofs/claim';
 import { deriveBoundClaim } from '../../proofs/derive-bound';

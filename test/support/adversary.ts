@@ -1,5 +1,5 @@
 /** A random adversary. It acts only through the step function, so every run is a legal execution. */
-import { Dice } from '../../checker/realize/dice';
+import { Dice } from '../../checker/search/realize/dice';
 import { WRITER, readerId } from '../../model/messages';
 import type { Body, Message, RoundName } from '../../model/messages';
 import { pairSet } from '../../model/pairs';
@@ -24,7 +24,7 @@ const READERS = [0, 1, 2].map(readerId);
 const JUNK = [1001, 1002, 1003].map((sn) => ({ value: 'junk', sn }));
 
 export function randomRun(system: System, seed: number, style: Style, ticks: number): Transition[] {
-  const { n, f, delta, dwell } = system;
+  const { n, f, resolution, dwell } = system;
   const dice = new Dice(Math.imul(seed, 0x9e3779b1));
   const extreme = style === 'extreme';
   const servers = Array.from({ length: n }, (_, server) => server);
@@ -151,7 +151,7 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
   function isDue({ id, sent, forged }: Message) {
     if (!due.has(id)) {
       const slow = dice.chance(forged ? 50 : odds.slow);
-      due.set(id, sent + (extreme ? (slow ? delta : 0) : dice.upTo(delta)));
+      due.set(id, sent + (extreme ? (slow ? resolution : 0) : dice.upTo(resolution)));
     }
     return due.get(id)! <= world.now;
   }

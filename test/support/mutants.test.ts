@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { diffProtocols } from '../../checker/audit/diff';
-import { shippedSource } from '../../checker/init/shipped-source';
-import { compileProtocolSource } from '../../checker/load/compile';
-import { evaluateProtocol } from '../../checker/load/evaluate';
+import { diffProtocols } from '../../checker/protocol/diff/diff';
+import { shippedSource } from '../../checker/protocol/init/shipped-source';
+import { compileProtocolSource } from '../../checker/protocol/load/compile';
+import { evaluateProtocol } from '../../checker/protocol/load/evaluate';
 import { instantiate } from '../../model/system';
 import { duration } from '../../model/time';
 import { mutantsOf } from './mutants';

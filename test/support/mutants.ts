@@ -1,9 +1,9 @@
 /** Source-level mutants of a protocol file: every operator at every site, one change in each. */
 import ts from 'typescript';
-import { applyEdit, remove, replace } from '../../checker/init/edit';
-import type { Edit } from '../../checker/init/edit';
-import { parse } from '../../checker/load/parse';
-import { isFunctionNode, nameText, nodesOf } from '../../checker/load/syntax';
+import { applyEdit, remove, replace } from '../../checker/protocol/init/edit';
+import type { Edit } from '../../checker/protocol/init/edit';
+import { parse } from '../../checker/protocol/load/parse';
+import { isFunctionNode, nameText, nodesOf } from '../../checker/protocol/load/syntax';
 
 export type Operator =
   | 'threshold'

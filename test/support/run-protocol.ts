@@ -1,6 +1,6 @@
-import { compileProtocolSource } from '../../checker/load/compile';
-import { evaluateProtocol, explainProtocolError } from '../../checker/load/evaluate';
-import type { CompiledProtocol } from '../../checker/load/compiled';
+import { compileProtocolSource } from '../../checker/protocol/load/compile';
+import { evaluateProtocol, explainProtocolError } from '../../checker/protocol/load/evaluate';
+import type { CompiledProtocol } from '../../checker/protocol/load/compiled';
 import { react } from '../../model/handlers';
 import { realPairs } from '../../model/pairs';
 import { ProtocolError } from '../../model/protocol';

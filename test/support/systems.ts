@@ -1,5 +1,5 @@
-import { shippedSubject, systemOf } from '../../checker/subject';
-import type { Settings } from '../../checker/subject';
+import { shippedSubject, systemOf } from '../../checker/protocol/subject';
+import type { Overrides } from '../../checker/base/input/overrides';
 import { duration } from '../../model/time';
 import type { DurationLike } from '../../model/time';
 
@@ -8,7 +8,7 @@ export interface Instance {
   readonly f?: number;
   readonly dwell?: DurationLike;
   readonly resolution?: number;
-  readonly set?: Settings;
+  readonly set?: Overrides;
 }
 
 export const scaleOf = ({ n, f = 1, dwell = 1 }: Instance) => ({ n, f, dwell: duration(dwell) });

@@ -1,5 +1,5 @@
 /** Random protocols at random small settings. Few are registers; they are here to use all of the interface. */
-import { Dice } from '../../checker/realize/dice';
+import { Dice } from '../../checker/search/realize/dice';
 import {
   announce,
   answer,
@@ -25,8 +25,8 @@ type State = { A: Pairs; B: Pairs; W: Expiring; mode: number };
 type Event = { pair?: Pairs; quorum?: Pairs; round?: string; timer?: string };
 type Code<T> = (state: State, event: Event) => T;
 
-function randomProtocol(dice: Dice, n: number, delta: number): Protocol {
-  const ticks = (least: number, most: number) => duration(least + dice.upTo(most - least)).div(delta);
+function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
+  const ticks = (least: number, most: number) => duration(least + dice.upTo(most - least)).div(resolution);
   const times = <T>(count: number, make: () => T) => Array.from({ length: count }, make);
   const own = ['sweep', 'poll'].slice(0, dice.pick([0, 1, 1, 1, 2]));
   const all = ['read', ...own];
@@ -119,12 +119,12 @@ function randomProtocol(dice: Dice, n: number, delta: number): Protocol {
     tagged: dice.chance(50),
   });
   const rounds = {
-    read: round(3 * delta),
+    read: round(3 * resolution),
     ...Object.fromEntries(
       own.map((name) => [
         name,
         {
-          ...round(2 * delta + 1),
+          ...round(2 * resolution + 1),
           retractable: dice.chance(35),
           overlap: own.length === 1 && timers.length < 2 ? dice.pick([1, 1, 2]) : 1,
         },
@@ -134,7 +134,7 @@ function randomProtocol(dice: Dice, n: number, delta: number): Protocol {
   const state = {
     A: pairs(),
     B: pairs(dice.pick(['initial', 'empty'] as const)),
-    W: expiring(ticks(1, 3 * delta)),
+    W: expiring(ticks(1, 3 * resolution)),
     mode: counter(modes),
   };
   const lengths = Object.fromEntries(
@@ -148,7 +148,7 @@ function randomProtocol(dice: Dice, n: number, delta: number): Protocol {
   const acks = dice.chance(70) ? [unsubscribe()] : [];
   return {
     model,
-    writeWait: dice.chance(70) ? 1 : ticks(delta, 2 * delta),
+    writeWait: dice.chance(70) ? 1 : ticks(resolution, 2 * resolution),
     params: () => ({}),
     state: () => state,
     rounds: () => rounds,
@@ -166,8 +166,8 @@ function randomProtocol(dice: Dice, n: number, delta: number): Protocol {
 
 export function zooSystem(seed: number): System {
   const dice = new Dice(Math.imul(seed, 0x85ebca6b));
-  const delta = dice.pick([1, 1, 2]);
+  const resolution = dice.pick([1, 1, 2]);
   const n = dice.pick([1, 2, 3, 3, 4, 4, 5, 6]);
-  const scale = { n, f: dice.pick([0, 1, 1, 1, 2]), dwell: duration(1 + dice.upTo(3)).div(delta) };
-  return instantiate(randomProtocol(dice, n, delta), scale, {}, delta);
+  const scale = { n, f: dice.pick([0, 1, 1, 1, 2]), dwell: duration(1 + dice.upTo(3)).div(resolution) };
+  return instantiate(randomProtocol(dice, n, resolution), scale, {}, resolution);
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { shippedSource } from '../../../checker/init/shipped-source';
+import { shippedSource } from '../../../checker/protocol/init/shipped-source';
 import { ROOT, mbcheck, scratchFolder, start } from '../../support/cli';
 
 test.each([

@@ -1,0 +1,14 @@
+/** A protocol as plain data, so that it can be sent to a worker. */
+import type { CompiledProtocol } from './load/compiled';
+import { evaluateProtocol } from './load/evaluate';
+import { customSubject, shippedSubject } from './subject';
+import type { Subject } from './subject';
+import type { Overrides } from '../base/input/overrides';
+
+/** A string is the name of a shipped protocol. */
+export type Source = string | CompiledProtocol;
+
+export function subjectOf(source: Source, set: Overrides = {}): Subject {
+  if (typeof source === 'string') return shippedSubject(source, set);
+  return customSubject(evaluateProtocol(source), set, { name: source.file, digest: source.digest });
+}

@@ -1,0 +1,103 @@
+/** What did a change to a protocol do? */
+import { Budget } from '../../base/budget';
+import { shippedSource } from '../../protocol/init/shipped-source';
+import { sourcesFromText } from '../../protocol/load/sources';
+import type { PoolOptions } from '../../base/pool';
+import { replayViolation } from '../../witness/replay/violation';
+import type { Trace } from '../../witness/replay/violation';
+import { storyOf } from '../../witness/story/story';
+import type { StoryStep } from '../../witness/story/story';
+import type { ViolationWitness } from '../../witness/format/violation';
+import { STATUSES, compare } from './compare';
+import type { Comparison, Status } from './compare';
+import { diffProtocols } from '../../protocol/diff/diff';
+import type { Change, Comparable } from '../../protocol/diff/diff';
+import { subjectOf } from '../../protocol/source';
+import type { Source } from '../../protocol/source';
+
+interface Cited {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** What `audit --json` prints. Later releases only add to it. */
+export interface AuditResult {
+  readonly format: 1;
+  readonly ok: boolean;
+  readonly status: Status;
+  readonly protocol: string;
+  readonly baseline: string;
+  readonly f: number;
+  readonly changes: readonly Change[];
+  readonly comparisons: readonly Comparison[];
+  /** `null` if no search of the protocol came to an end. */
+  readonly neverRan: readonly ({ readonly handler: string } & Cited)[] | null;
+  /** With `regression` and `violated`: the witness, told with the lines of the protocol's file. */
+  readonly steps?: readonly (StoryStep & Cited)[];
+  readonly witness?: ViolationWitness;
+}
+
+export interface Audit {
+  readonly result: AuditResult;
+  readonly trace: Trace | undefined;
+}
+
+export interface AuditRequest {
+  readonly protocol: Source;
+  /** By default the protocol that it was made from, or else its model's repaired one. */
+  readonly against?: Source;
+  readonly f: number;
+  /** Fractions of δ: 1 and 2 by default. */
+  readonly dwells?: readonly string[];
+  readonly resolution?: number;
+}
+
+const textOf = (source: Source): Comparable =>
+  typeof source === 'string' ? sourcesFromText(shippedSource(source), source) : source;
+
+export async function runAudit(
+  { protocol: after, against, f, dwells = ['1', '2'], resolution }: AuditRequest,
+  options: PoolOptions,
+): Promise<Audit> {
+  const subject = subjectOf(after);
+  const chosen = against ?? subject.protocol.basedOn ?? subject.protocol.model;
+  const baseline = subjectOf(chosen).name;
+  const before = typeof chosen === 'string' ? baseline : chosen;
+  const searches = compare({ before, after, f, dwells, resolution }, options);
+  const [compared, changes] = await Promise.all([
+    searches,
+    (async () => diffProtocols(textOf(before), textOf(after)))(),
+  ]);
+
+  const status =
+    STATUSES.find((one) => compared.some(({ comparison }) => comparison.status === one)) ?? 'inconclusive';
+  const ok = status === 'clean' || status === 'improvement';
+  const witness = ok ? undefined : compared.find(({ comparison }) => comparison.status === status)?.witness;
+  const replayed = witness && replayViolation(witness, subject, new Budget());
+  if (replayed?.ok === false)
+    throw new Error(`a witness that was just made does not replay: ${replayed.reason}`);
+  const cite = (member: string | undefined): Cited => {
+    const place = typeof after === 'string' || member === undefined ? undefined : after.lines[member];
+    return place ? { file: place.file, line: place.line } : {};
+  };
+  const lists = compared.flatMap(({ neverRan }) => (neverRan ? [neverRan] : []));
+  const neverRan = lists.at(0)?.filter((handler) => lists.every((list) => list.includes(handler)));
+  return {
+    trace: replayed?.trace,
+    result: {
+      format: 1,
+      ok,
+      status,
+      protocol: subject.name,
+      baseline,
+      f,
+      changes,
+      comparisons: compared.map(({ comparison }) => comparison),
+      neverRan: neverRan?.map((handler) => ({ handler, ...cite(handler) })) ?? null,
+      ...(replayed && {
+        steps: storyOf(replayed.trace).map((step) => ({ ...step, ...cite(step.member) })),
+        witness,
+      }),
+    },
+  };
+}

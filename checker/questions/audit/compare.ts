@@ -1,0 +1,111 @@
+/** Runs the searches of an audit, and judges the change. */
+import { join } from 'node:path';
+import type { HandlerName } from '../../../model/protocol';
+import { duration } from '../../../model/time';
+import type { Verdict } from '../check/outcome';
+import { InputError } from '../../base/errors';
+import { withPool } from '../../base/pool';
+import type { Done, PoolOptions } from '../../base/pool';
+import type { ViolationWitness } from '../../witness/format/violation';
+import type { Source } from '../../protocol/source';
+import type { Survey } from './survey';
+import type { Job, JobResult } from './worker';
+
+/** Worst first. `violated`: the protocol is broken, and its baseline was not valid either. */
+export const STATUSES = ['regression', 'violated', 'inconclusive', 'improvement', 'clean'] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** The parts of the survey are left out if it was cut short. */
+export interface Side extends Partial<Survey> {
+  /** At the baseline's n. */
+  readonly verdict: Verdict;
+  /** Why something is missing or inconclusive. */
+  readonly reason?: string;
+}
+
+export interface Comparison {
+  /** Δ, as a fraction of δ. */
+  readonly dwell: string;
+  /** The least n at which the baseline is valid or, if there is none, the lower bound at its curing time. */
+  readonly n: number | null;
+  readonly status: Status;
+  readonly before: Side;
+  readonly after: Side;
+}
+
+export interface Compared {
+  readonly comparison: Comparison;
+  readonly witness: ViolationWitness | undefined;
+  readonly neverRan: readonly HandlerName[] | undefined;
+}
+
+export interface Pairing {
+  readonly before: Source;
+  readonly after: Source;
+  readonly f: number;
+  /** Fractions of δ. */
+  readonly dwells: readonly string[];
+  readonly resolution: number | undefined;
+}
+
+type Answer = JobResult & { readonly reason?: string };
+
+function answerOf(done: Done<JobResult>): Answer {
+  if (done.cut) return { reason: `The search was cut short (${done.cut}).` };
+  const { refusal, stuckIn, check } = done.result;
+  if (refusal !== undefined) throw new InputError(refusal);
+  return {
+    ...done.result,
+    reason: stuckIn ? `The search ran out of time inside the handler ${stuckIn}.` : check?.reason,
+  };
+}
+
+const curesFaster = (before: Side, after: Side): boolean =>
+  !!after.cure && (!before.cure || duration(after.cure).lt(before.cure));
+
+export function statusOf(before: Side, after: Side): Status {
+  if (before.verdict === 'valid' && after.verdict === 'violated') return 'regression';
+  if (before.leastValid === undefined || after.leastValid === undefined) return 'inconclusive';
+  if (before.leastValid === null && after.leastValid !== null) return 'improvement';
+  if (after.verdict !== 'valid') return after.verdict === 'violated' ? 'violated' : 'inconclusive';
+  const saved = (before.leastValid ?? Infinity) - (after.leastValid ?? Infinity);
+  return saved > 0 || curesFaster(before, after) ? 'improvement' : 'clean';
+}
+
+function sideOf(surveyed: Answer, checked: Answer, n: number | undefined): Side {
+  const { survey } = surveyed;
+  const verdict = checked.check?.verdict ?? 'inconclusive';
+  const side = { verdict, ...survey, reason: surveyed.reason ?? checked.reason };
+  // The survey climbs by windows, so it can miss an n at which only placements prove validity.
+  const isLower = verdict === 'valid' && survey && n !== undefined && n < (survey.leastValid ?? Infinity);
+  return isLower ? { ...side, leastValid: n, exact: false } : side;
+}
+
+/** One comparison for each dwell. */
+export function compare(
+  { before, after, f, dwells, resolution }: Pairing,
+  options: PoolOptions,
+): Promise<Compared[]> {
+  return withPool<Job, JobResult, Compared[]>(join(__dirname, 'worker'), options, (run) =>
+    Promise.all(
+      dwells.map(async (dwell): Promise<Compared> => {
+        const ask = async (source: Source, n?: number): Promise<Answer> =>
+          answerOf(await run({ source, f, dwell, resolution, n }));
+        const [old, now] = await Promise.all([ask(before), ask(after)]);
+        const n = old.survey && (old.survey.leastValid ?? old.survey.lowerBound ?? old.survey.searchedTo);
+        const check = async (source: Source, surveyed: Answer): Promise<Answer> => {
+          if (n === undefined) return {};
+          return surveyed.check?.config.n === n ? surveyed : ask(source, n);
+        };
+        const [oldAt, nowAt] = await Promise.all([check(before, old), check(after, now)]);
+        const sides = { before: sideOf(old, oldAt, n), after: sideOf(now, nowAt, n) };
+        const witness = nowAt.check?.witness;
+        return {
+          comparison: { dwell, n: n ?? null, status: statusOf(sides.before, sides.after), ...sides },
+          witness: witness?.kind === 'violation' ? witness : undefined,
+          neverRan: nowAt.neverRan,
+        };
+      }),
+    ),
+  );
+}

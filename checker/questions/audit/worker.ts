@@ -1,0 +1,60 @@
+/** One search of an audit. */
+import { ProtocolError } from '../../../model/protocol';
+import type { HandlerName } from '../../../model/protocol';
+import { duration } from '../../../model/time';
+import { OutOfBudget } from '../../base/budget';
+import type { Budget } from '../../base/budget';
+import { resultOf } from '../check/result';
+import type { CheckResult } from '../check/result';
+import { InputError } from '../../base/errors';
+import { explainProtocolError } from '../../protocol/load/evaluate';
+import { workerOf } from '../../base/pool';
+import { subjectOf } from '../../protocol/source';
+import type { Source } from '../../protocol/source';
+import { checkAt, survey } from './survey';
+import type { Survey } from './survey';
+
+export interface Job {
+  readonly source: Source;
+  readonly f: number;
+  readonly dwell: string;
+  readonly resolution: number | undefined;
+  /** Check at this n. Left out, survey. */
+  readonly n?: number;
+}
+
+export interface JobResult {
+  readonly survey?: Survey;
+  /** With a survey, the check at the least valid n. */
+  readonly check?: CheckResult;
+  readonly neverRan?: readonly HandlerName[];
+  /** The protocol cannot be used, and this says why. */
+  readonly refusal?: string;
+  /** This handler was running when time ran out. */
+  readonly stuckIn?: string;
+}
+
+function work({ source, f, dwell, resolution, n }: Job, budget: Budget): JobResult {
+  const subject = subjectOf(source);
+  const place = { f, dwell: duration(dwell), resolution };
+  const { found, outcome } =
+    n === undefined
+      ? survey(subject, place, budget)
+      : { found: undefined, outcome: checkAt(subject, place, n, budget) };
+  const neverRan = outcome && 'coverage' in outcome ? outcome.coverage?.handlersNeverRun : undefined;
+  return { survey: found, check: outcome && resultOf(outcome), neverRan };
+}
+
+export default workerOf<Job, JobResult>((job, budget) => {
+  try {
+    return work(job, budget);
+  } catch (error) {
+    if (error instanceof OutOfBudget && error.limit === 'timeout' && budget.running)
+      return { stuckIn: budget.running };
+    if (error instanceof InputError) return { refusal: error.message };
+    if (!(error instanceof ProtocolError)) throw error;
+    return {
+      refusal: typeof job.source === 'string' ? error.message : explainProtocolError(error, job.source),
+    };
+  }
+});

@@ -1,0 +1,63 @@
+/** A question for `check`, from the command line or the library, checked and with its defaults filled in. */
+import type { Awareness } from '../../../model/protocol';
+import type { Scale } from '../../../model/system';
+import type { DurationLike } from '../../../model/time';
+import { InputError } from '../../base/errors';
+import type { Method } from '../../search/explore/explore';
+import { parseChoice } from '../../base/input/choice';
+import { parseCount, parseDuration } from '../../base/input/numbers';
+import { LIMITS } from '../../base/limits';
+import { shippedSubject } from '../../protocol/subject';
+import type { Subject } from '../../protocol/subject';
+import type { Overrides } from '../../base/input/overrides';
+
+export interface Request extends Scale {
+  readonly subject: Subject;
+  /** Whether the question is about every protocol, so that a twin answers it. */
+  readonly twinFirst: boolean;
+  readonly resolution?: number;
+  /** Left out, it is chosen by the size of the instance. */
+  readonly method?: Method;
+}
+
+export interface RawRequest {
+  readonly n?: string | number;
+  readonly f?: string | number;
+  readonly model?: string;
+  readonly dwell?: DurationLike;
+  readonly resolution?: string | number;
+  readonly method?: string;
+  readonly set?: Overrides;
+}
+
+export const parseF = (f: string | number = 1): number => parseCount('--f', f, 0, LIMITS.agents);
+
+export function parseResolution(resolution: string | number | undefined): number | undefined {
+  return resolution === undefined ? undefined : parseCount('--resolution', resolution, 1, LIMITS.resolution);
+}
+
+/** `chosen` gives the protocol that the user named, if any. It is called last, since loading a file takes a while. */
+export function requestOf(raw: RawRequest, chosen?: (set: Overrides) => Subject): Request {
+  if (raw.n === undefined)
+    throw new InputError('--n is missing: say how many servers there are, as in --n 13.');
+  const scale = {
+    n: parseCount('--n', raw.n, 1, LIMITS.servers),
+    f: parseF(raw.f),
+    dwell: parseDuration('--dwell', raw.dwell ?? 1),
+    resolution: parseResolution(raw.resolution),
+    method:
+      raw.method === undefined
+        ? undefined
+        : parseChoice<Method>('--method', raw.method, ['placements', 'windows']),
+  };
+  const model =
+    raw.model === undefined ? undefined : parseChoice<Awareness>('--model', raw.model, ['cam', 'cum']);
+  const { set = {} } = raw;
+  const subject = chosen ? chosen(set) : shippedSubject(model ?? 'cum', set);
+  if (model !== undefined && subject.protocol.model !== model) {
+    throw new InputError(
+      `--model ${model} contradicts ${subject.name}, which is written for ${subject.protocol.model}.`,
+    );
+  }
+  return { ...scale, subject, twinFirst: !chosen && Object.keys(set).length === 0 };
+}

@@ -1,0 +1,115 @@
+/** The explorer. It over-approximates, so an exhausted search proves validity and an alarm is only a lead. */
+import { HANDLERS } from '../../../model/protocol';
+import type { HandlerName } from '../../../model/protocol';
+import type { System } from '../../../model/system';
+import type { Budget } from '../../base/budget';
+import { alarmOf } from './alarm';
+import type { Alarm } from './alarm';
+import { MissingLane, READ_LANE } from './lanes';
+import type { Lane } from './lanes';
+import { Search } from './search';
+import type { Probe } from './servers';
+import { Space } from './space';
+import type { Method, State } from './space';
+
+export type { Method };
+
+/** Each can be switched off. None changes whether there is an alarm. */
+export interface Reductions {
+  /** Treat lists of servers that differ only in order as one. */
+  readonly symmetry: boolean;
+  /** Drop a state that another covers. */
+  readonly covering: boolean;
+  /** Drop a local case that another covers. */
+  readonly pruning: boolean;
+}
+
+export interface ExploreOptions {
+  readonly method: Method;
+  readonly reductions?: Partial<Reductions>;
+  /** Pass over the other kind of alarm. An exhausted search then proves only half of validity. */
+  readonly only?: Alarm['fear'];
+  /** Assume, and check, that the rounds of servers never end with an empty quorum. */
+  readonly trustsRounds?: boolean;
+  /** Go on to the fixed point after an alarm. The first alarm is still the one reported. */
+  readonly pastAlarms?: boolean;
+  /** Sees each state as it is expanded. If `probes` changes, the search has started again. */
+  readonly onState?: (state: State, probes: readonly Probe[]) => void;
+}
+
+export interface Coverage {
+  readonly states: number;
+  readonly transitions: number;
+  readonly localStates: number;
+  /** In ticks. */
+  readonly depth: number;
+  /** How many times a read was seen to end well, and how many of those overlapped a write. */
+  readonly reads: number;
+  readonly readsBesideWrite: number;
+  readonly maintenanceRan: boolean;
+  readonly handlersNeverRun: readonly HandlerName[];
+}
+
+export interface Exploration {
+  readonly alarm: Alarm | undefined;
+  readonly coverage: Coverage;
+  /** Whether an `isEmpty()` was tried both ways. */
+  readonly guessed: boolean;
+}
+
+function exploreLanes(
+  system: System,
+  options: ExploreOptions,
+  budget: Budget,
+  lanes: readonly Lane[],
+): Exploration {
+  const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
+  const { method, only, trustsRounds, pastAlarms = false } = options;
+  const space = new Space(system, { method, lanes, symmetry, pruning, trustsRounds }, budget);
+  const { local, summaries } = space;
+  const search = new Search(space, budget, {
+    covering,
+    only,
+    pastAlarms,
+    onState: (state) => options.onState?.(state, summaries.probes),
+  });
+  const lead = search.run();
+  const { states, transitions, depth, reads, readsBesideWrite } = search;
+  return {
+    alarm: lead && alarmOf(system, space, lead, method === 'placements' && symmetry),
+    guessed: local.stores.guessed,
+    coverage: {
+      states,
+      transitions,
+      localStates: local.cores.size,
+      depth,
+      reads,
+      readsBesideWrite,
+      maintenanceRan: local.maintenanceRan,
+      handlersNeverRun: HANDLERS.filter(
+        (name) => system.protocol[name] && !local.stores.handlersRun.has(name),
+      ),
+    },
+  };
+}
+
+/** Throws `OutOfBudget` if it is cut short. */
+export function explore(system: System, options: ExploreOptions, budget: Budget): Exploration {
+  const lanes = [READ_LANE];
+  for (;;) {
+    try {
+      return exploreLanes(system, options, budget, lanes);
+    } catch (error) {
+      if (!(error instanceof MissingLane)) throw error;
+      lanes.push(error.lane);
+    }
+  }
+}
+
+/** As `explore`, with a second search if the alarm may come from a quorum that was only guessed to be empty. */
+export function exploreCarefully(system: System, method: Method, budget: Budget): Exploration {
+  const plain = explore(system, { method }, budget);
+  if (!plain.alarm || !plain.guessed) return plain;
+  const trusting = explore(system, { method, trustsRounds: true }, budget);
+  return trusting.alarm ? plain : trusting;
+}

@@ -1,0 +1,53 @@
+/**
+ * What the explorer knows of a set of pairs: that it holds no forged pair, and which of the followed writes it must
+ * hold. Any pair that was really written may be in any set, so nothing is recorded about that.
+ */
+import type { ShownDomain } from '../../../model/handlers';
+
+/** One bit for each fact. Fewer bits stand for more real sets. */
+export type Known = number;
+
+/** For an expiring set: at index i, what is known of the pairs with at least i ticks left. */
+export type KnownKept = readonly Known[];
+
+/** What an agent leaves behind. */
+export const ANYTHING: Known = 0;
+/** No forged pair. This is also all that is known of the empty set. */
+export const CLEAN: Known = 1;
+
+/** It holds some pair, though perhaps none of the followed writes. Its bit lies above all of theirs. */
+export const FILLED: Known = 1 << 29;
+
+/** The fact that a set holds the followed write `index`, 0 being the write of interest. */
+export const holding = (index: number): Known => 2 << index;
+export const isClean = (set: Known): boolean => (set & CLEAN) !== 0;
+export const writesIn = (set: Known): Known => set & ~(CLEAN | FILLED);
+
+/** Whether every real set that `narrow` stands for is one that `wide` stands for. */
+export const includes = (wide: Known, narrow: Known): boolean => (wide & ~narrow) === 0;
+
+const union = (a: Known, b: Known): Known => ((a | b) & ~CLEAN) | (a & b & CLEAN);
+
+/**
+ * `begun` followed writes have begun. `guess` answers `isEmpty()` where the facts do not; the caller runs the handler
+ * once for each way of guessing.
+ */
+export function knownSets(begun: number, guess: () => boolean): ShownDomain<Known, KnownKept> {
+  return {
+    empty: CLEAN,
+    union,
+    intersect: (a, b) => writesIn(a & b) | ((a | b) & CLEAN),
+    // Forged pairs may be the newest, and so may every later write that has begun: only the last `count` are safe.
+    newest(set, count) {
+      const safe = isClean(set)
+        ? (writesIn(set) & ~(holding(Math.max(begun - count, 0)) - 1)) | CLEAN
+        : ANYTHING;
+      return count > 0 ? safe | (set & FILLED) : safe;
+    },
+    isEmpty: (set) => (set & ~CLEAN) === 0 && guess(),
+    nothingKept: (life) => new Array<Known>(life + 1).fill(CLEAN),
+    keep: (kept, set) => kept.map((old) => union(old, set)),
+    alive: (kept) => kept[0],
+    show: (set) => (isClean(set) ? '{written pairs}' : '{any pairs, forged ones too}'),
+  };
+}

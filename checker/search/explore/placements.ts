@@ -1,0 +1,85 @@
+/** One summary for each server, and every placement of the agents. */
+import type { System } from '../../../model/system';
+import type { Budget } from '../../base/budget';
+import type { Move, Population } from './population';
+import { serverCovers } from './servers';
+import type { Server, Servers } from './servers';
+
+/** A perfect matching under covering. Equal servers are paired first, which loses none as covering is transitive. */
+function matches(wide: readonly Server[], narrow: readonly Server[]): boolean {
+  const outer: Server[] = [];
+  const inner: Server[] = [];
+  for (let i = 0, j = 0; i < wide.length || j < narrow.length;) {
+    const order = (i < wide.length ? wide[i].id : Infinity) - (j < narrow.length ? narrow[j].id : Infinity);
+    if (order < 0) outer.push(wide[i]);
+    if (order > 0) inner.push(narrow[j]);
+    if (order <= 0) i++;
+    if (order >= 0) j++;
+  }
+  const partner: (Server | undefined)[] = outer.map(() => undefined);
+  const place = (server: Server, tried: boolean[]): boolean =>
+    outer.some((candidate, i) => {
+      if (tried[i] || !serverCovers(candidate, server)) return false;
+      tried[i] = true;
+      const taken = partner[i];
+      if (taken && !place(taken, tried)) return false;
+      partner[i] = server;
+      return true;
+    });
+  return inner.every((server) => place(server, []));
+}
+
+export const byId = (a: Server, b: Server): number => a.id - b.id;
+
+/** `symmetric`: handlers never see a server's name, so lists that differ only in order are one state. */
+export function placements(
+  system: System,
+  summaries: Servers,
+  budget: Budget,
+  symmetric: boolean,
+): Population {
+  /** Every choice of up to `most` of these places; of equal servers, only the first ones. */
+  function choices(servers: readonly Server[], places: readonly number[], most: number): number[][] {
+    budget.spend();
+    const all: number[][] = [[]];
+    for (let i = 0; most > 0 && i < places.length; i++) {
+      if (symmetric && i > 0 && servers[places[i]] === servers[places[i - 1]]) continue;
+      for (const rest of choices(servers, places.slice(i + 1), most - 1)) all.push([places[i], ...rest]);
+    }
+    return all;
+  }
+
+  return {
+    initial: (fresh) => new Array<Server>(system.n).fill(fresh),
+
+    moves(servers): Move[] {
+      const where = (test: (stay: number) => boolean): number[] =>
+        [...servers.keys()].filter((i) => test(servers[i].stay));
+      const others = where((stay) => stay === 0);
+      const idle = system.f - (servers.length - others.length);
+      return choices(
+        servers,
+        where((stay) => stay === system.dwell),
+        system.f,
+      ).flatMap((leave) =>
+        choices(servers, others, idle + leave.length).map((arrive) => ({ leave, arrive })),
+      );
+    },
+
+    enter: (servers, { leave, arrive }, writer) =>
+      servers.map((server, i) =>
+        summaries.enter(server, leave.includes(i) ? 'leave' : arrive.includes(i) ? 'arrive' : 'none', writer),
+      ),
+
+    surely(length, holds): number {
+      let count = 0;
+      for (let place = 0; place < length; place++) if (holds(place)) count++;
+      return count;
+    },
+
+    arrange: (servers) => (symmetric ? servers.sort(byId) : servers),
+
+    covers: (wide, narrow) =>
+      symmetric ? matches(wide, narrow) : wide.every((server, i) => serverCovers(server, narrow[i])),
+  };
+}

@@ -1,0 +1,161 @@
+/** A server's declared fields, and the protocol's own handlers run on them. */
+import { react, respond } from '../../../model/handlers';
+import type {
+  CheckedEffect,
+  CheckedResponse,
+  Query,
+  ShownDomain,
+  Trigger,
+  Values,
+} from '../../../model/handlers';
+import { ProtocolError } from '../../../model/protocol';
+import type { HandlerName } from '../../../model/protocol';
+import type { FieldSpec, System } from '../../../model/system';
+import type { Budget } from '../../base/budget';
+import { ANYTHING, CLEAN, includes, knownSets } from './known';
+import type { Known, KnownKept } from './known';
+import { Table, remember } from './table';
+
+export interface Store {
+  readonly id: number;
+  readonly values: Values<Known, KnownKept>;
+  /** The fields that are no sets. They are never summarised. */
+  readonly scalars: string;
+  readonly sets: readonly Known[];
+  readonly reactions: Map<string, readonly StoreReaction[]>;
+  expired?: Store;
+  aged?: Store;
+}
+
+export interface StoreReaction {
+  readonly store: Store;
+  readonly effects: readonly CheckedEffect<Known>[];
+}
+
+type Value = Store['values'][number];
+
+export function storeCovers(wide: Store, narrow: Store): boolean {
+  if (wide === narrow) return true;
+  for (let i = 0; i < wide.sets.length; i++) if (!includes(wide.sets[i], narrow.sets[i])) return false;
+  return true;
+}
+
+export class Stores {
+  readonly handlersRun = new Set<HandlerName>();
+  /** Whether a handler has tested a set that might or might not be empty. */
+  guessed = false;
+  private readonly table = new Table<Store>();
+  private readonly responses = new Map<string, readonly (readonly CheckedResponse<Known>[])[]>();
+
+  constructor(
+    private readonly system: System,
+    private readonly budget: Budget,
+  ) {}
+
+  /** `initial` is what is known of the set that holds just the register's first value. */
+  fresh(initial: Known): Store {
+    return this.of(
+      this.system.fields.map((field) => {
+        if (field.type === 'choice') return field.values[0];
+        if (field.type === 'expiring') return new Array<Known>(field.life + 1).fill(CLEAN);
+        return field.holdsInitial ? initial : CLEAN;
+      }),
+    );
+  }
+
+  /** Derived from the declared shape: nothing known of any set, and every value of every other field. */
+  corrupted(): Store[] {
+    const options = (field: FieldSpec): readonly Value[] => {
+      if (field.type === 'choice') return field.values;
+      return [field.type === 'pairs' ? ANYTHING : new Array<Known>(field.life + 1).fill(ANYTHING)];
+    };
+    return product(this.system.fields.map(options), this.budget).map((values) => this.of(values));
+  }
+
+  /** Without the pairs that have no tick left. */
+  expire(store: Store): Store {
+    return (store.expired ??= this.mapKept(store, (kept) => kept.with(0, kept[1])));
+  }
+
+  age(store: Store): Store {
+    return (store.aged ??= this.mapKept(store, (kept) => [...kept.slice(1), CLEAN]));
+  }
+
+  react(store: Store, trigger: Trigger<Known>, begun: number): readonly StoreReaction[] {
+    return remember(store.reactions, `${begun} ${Object.values(trigger).join()}`, () =>
+      this.everyWay(trigger.handler, begun, (domain) =>
+        react(this.system, domain, store.values, trigger),
+      ).map(({ values, effects }) => ({ store: this.of(values), effects })),
+    );
+  }
+
+  respond(store: Store, query: Query, begun: number): readonly (readonly CheckedResponse<Known>[])[] {
+    return remember(this.responses, `${store.id} ${begun} ${query.handler} ${query.kind}`, () =>
+      this.everyWay(query.handler, begun, (domain) => respond(this.system, domain, store.values, query)),
+    );
+  }
+
+  /** Runs a handler for every way its `isEmpty()` tests can go; each way twice, since its result will be memoised. */
+  private everyWay<T>(
+    handler: HandlerName,
+    begun: number,
+    run: (domain: ShownDomain<Known, KnownKept>) => T,
+  ): T[] {
+    if (this.system.protocol[handler]) this.handlersRun.add(handler);
+    const results: T[] = [];
+    const scripts: boolean[][] = [[]];
+    for (const script of scripts) {
+      this.budget.spend();
+      const attempt = (): T => {
+        let asked = 0;
+        const guess = (): boolean => {
+          if (asked === script.length) {
+            this.guessed = true;
+            scripts.push([...script, true]);
+            script.push(false);
+          }
+          return script[asked++];
+        };
+        return this.budget.within(handler, () => run(knownSets(begun, guess)));
+      };
+      const result = attempt();
+      if (JSON.stringify(result) !== JSON.stringify(attempt())) {
+        throw new ProtocolError(handler, 'it gave two different results for one input, so it is not pure');
+      }
+      results.push(result);
+    }
+    return results;
+  }
+
+  private mapKept(store: Store, change: (kept: KnownKept) => KnownKept): Store {
+    const { fields } = this.system;
+    return this.of(
+      store.values.map((value, i) => (fields[i].type === 'expiring' ? change(value as KnownKept) : value)),
+    );
+  }
+
+  private of(values: Store['values']): Store {
+    const isScalar = (_: Value, i: number): boolean => this.system.fields[i].type === 'choice';
+    return this.table.intern(JSON.stringify(values), (id) => ({
+      id,
+      values,
+      scalars: JSON.stringify(values.filter(isScalar)),
+      sets: values.filter((value, i) => !isScalar(value, i)).flat() as Known[],
+      reactions: new Map(),
+      expired: undefined,
+      aged: undefined,
+    }));
+  }
+}
+
+/** Every way to take one item from each list. */
+export function product<T>(lists: readonly (readonly T[])[], budget: Budget): T[][] {
+  return lists.reduce<T[][]>(
+    (rows, list) =>
+      rows.flatMap((row) => {
+        budget.spend();
+        return list.map((item) => [...row, item]);
+      }),
+    [[]],
+  );
+}

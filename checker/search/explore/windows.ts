@@ -1,0 +1,64 @@
+/**
+ * No placements: place i of the list stands for every server whose agent left i ticks ago, and the last place for all
+ * that have been clean for longer. If something holds from place i on, it can fail only on a server that was a host
+ * within a closed interval of i ticks, and Lemma 1 allows f·(⌈i/Δ⌉+1) of those. The cost does not depend on n or f.
+ */
+import type { System } from '../../../model/system';
+import type { Move, Population } from './population';
+import { serverCovers } from './servers';
+import type { Servers } from './servers';
+
+const NO_MOVE: readonly Move[] = [{ leave: [], arrive: [] }];
+
+/** How many places to tell apart. Any number is sound: merging places only forgets. */
+function placesWorthKeeping({ n, f, dwell, resolution, rounds, timers, fields }: System): number {
+  const tolerable = Math.max(...rounds.map(({ quorum }) => Math.max(quorum - 1, n - quorum)));
+  const lengths = [
+    ...rounds.map(({ wait }) => wait),
+    ...timers.map(({ length }) => length),
+    ...fields.map((field) => (field.type === 'expiring' ? field.life : 0)),
+  ];
+  const memory = 2 * lengths.reduce((sum, length) => sum + length, resolution);
+  return f === 0 ? 1 : Math.max(1, Math.min((Math.floor(tolerable / f) - 1) * dwell + 1, memory));
+}
+
+export function windows(system: System, summaries: Servers): Population {
+  const { n, f, dwell } = system;
+  const most = placesWorthKeeping(system);
+  const host = summaries.anyHost();
+
+  return {
+    initial: (fresh) => [fresh],
+
+    moves: () => NO_MOVE,
+
+    enter(servers, _move, writer) {
+      const older = servers.map((server) => summaries.enter(server, 'none', writer));
+      return f === 0 ? older : [summaries.enter(host, 'leave', writer), ...older];
+    },
+
+    surely(length, holds): number {
+      let from = length;
+      while (from > 0 && holds(from - 1)) from--;
+      return from === length ? 0 : Math.max(0, n - f * (Math.ceil(from / dwell) + 1));
+    },
+
+    arrange(servers) {
+      let last = servers.length - 1;
+      for (; last > 0; last--) {
+        if (serverCovers(servers[last], servers[last - 1])) servers[last - 1] = servers[last];
+        else if (last >= most) servers[last - 1] = summaries.join(servers[last - 1], servers[last]);
+        else break;
+      }
+      return servers.slice(0, last + 1);
+    },
+
+    covers(wide, narrow): boolean {
+      for (let i = Math.max(wide.length, narrow.length) - 1; i >= 0; i--) {
+        if (!serverCovers(wide[Math.min(i, wide.length - 1)], narrow[Math.min(i, narrow.length - 1)]))
+          return false;
+      }
+      return true;
+    },
+  };
+}

@@ -1,0 +1,91 @@
+/** What the agents of a plan send and leave behind. */
+import { readerId } from '../../../model/messages';
+import type { Process, RoundName } from '../../../model/messages';
+import { NO_PAIRS } from '../../../model/pairs';
+import type { PairSet } from '../../../model/pairs';
+import { newRound } from '../../../model/rounds';
+import { READ } from '../../../model/system';
+import type { System } from '../../../model/system';
+import type { Action, Forgery, Memory, World } from '../../../model/world';
+import { isHostAt, lieKey } from './plan';
+import type { Plan, PlannedStay } from './plan';
+
+export const JUNK = 'junk';
+
+export class Hosts {
+  private readonly junk: PairSet;
+  /** Every untagged round that may ever be open. */
+  private readonly untagged: readonly RoundName[];
+  private readonly spared: ReadonlySet<string>;
+  private readonly told = new Set<string>();
+
+  constructor(
+    private readonly system: System,
+    private readonly plan: Plan,
+  ) {
+    const first = 100 * Math.ceil((plan.writes.length + 1) / 100);
+    this.junk = Array.from({ length: plan.junk }, (_, i) => ({ value: JUNK, sn: first + i }));
+    this.spared = new Set(plan.spared);
+    const readers = [...new Set(plan.reads.map(({ reader }) => readerId(reader)))];
+    const servers: Process[] = [...plan.phases.keys()];
+    this.untagged = system.rounds.flatMap(({ tagged }, kind) =>
+      tagged ? [] : (kind === READ ? readers : servers).map((asker) => ({ asker, kind, tag: null })),
+    );
+  }
+
+  move(now: number): Action | undefined {
+    const { stays } = this.plan;
+    const leave = stays
+      .filter((stay) => stay.leave === now)
+      .map((stay) => ({ server: stay.server, memory: this.leftBy(stay) }));
+    const arrive = stays.filter((stay) => stay.arrive === now).map(({ server }) => server);
+    return leave.length + arrive.length > 0 ? { do: 'move', leave, arrive } : undefined;
+  }
+
+  /** Each host speaks once to each open round. In its last instant it also speaks to untagged rounds yet to begin. */
+  lies(world: World, lastChance: boolean): Forgery[] {
+    const { now } = world;
+    const messages: Forgery[] = [];
+    for (const stay of this.plan.stays) {
+      if (!isHostAt(stay, now)) continue;
+      const from = stay.server;
+      const tell = ({ asker: to, kind, tag }: RoundName, ends: number | 'later'): void => {
+        const retracts = stay.retracts && this.system.rounds[kind].retractable;
+        if (!retracts && !stay.lies[kind]) return;
+        const once = `${from} ${stay.arrive} ${to} ${kind} ${ends}`;
+        if (this.told.has(once)) return;
+        this.told.add(once);
+        if (this.spared.has(lieKey(from, to, now))) return;
+        const body = retracts
+          ? { type: 'retract' as const, kind }
+          : { type: 'reply' as const, kind, tag, pairs: this.junk, naming: [] };
+        messages.push({ from, to, body });
+      };
+      for (const { reader, round } of world.reads) tell({ asker: reader, ...round }, now + round.left);
+      world.servers.forEach(({ rounds }, asker) => {
+        if (world.hostSince[asker] !== null) return;
+        for (const round of rounds)
+          if (round.origin !== 'planted') tell({ asker, ...round }, now + round.left);
+      });
+      if (lastChance && stay.leave === now + 1) this.untagged.forEach((round) => tell(round, 'later'));
+    }
+    return messages;
+  }
+
+  private leftBy(stay: PlannedStay): Memory {
+    const { n, fields } = this.system;
+    return {
+      values: fields.map((field, i) => {
+        if (field.type === 'choice') return stay.fields[i];
+        if (!stay.fields[i]) return NO_PAIRS;
+        return field.type === 'pairs' ? this.junk : this.junk.map((pair) => ({ pair, left: field.life }));
+      }),
+      timers: stay.timers,
+      rounds: stay.rounds.map(({ kind, left }) => ({
+        ...newRound(n, kind, null, left, 'planted'),
+        votes: new Array<PairSet>(n).fill(this.junk),
+      })),
+      subscribers: stay.subscribes ? this.untagged.map((round) => ({ ...round, left: null })) : [],
+    };
+  }
+}

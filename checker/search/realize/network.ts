@@ -1,0 +1,114 @@
+/** When each message of a plan arrives, and in what order within an instant. */
+import { isReader, isServer, readerId } from '../../../model/messages';
+import type { Body, Message } from '../../../model/messages';
+import type { System } from '../../../model/system';
+import type { World } from '../../../model/world';
+import { JUNK } from './hosts';
+import { isHostAt } from './plan';
+import type { Plan, PlannedStay } from './plan';
+
+/** In a tie-free plan, messages of different groups never reach a server together. */
+const GROUP: Readonly<Record<Body['type'], string>> = {
+  write: 'write',
+  request: 'ask',
+  forward: 'ask',
+  reply: 'vote',
+  retract: 'vote',
+  ack: 'vote',
+};
+
+export class Network {
+  private readonly due = new Map<number, Message[]>();
+  private readonly rank: Readonly<Record<Body['type'], number>>;
+  /** By server. */
+  private readonly swallowers: readonly (readonly PlannedStay[])[];
+  /** By server, then by tick, the group that arrives then. */
+  private readonly booked: string[][];
+
+  constructor(
+    private readonly system: System,
+    private readonly plan: Plan,
+  ) {
+    this.rank = { write: plan.writesFirst ? 0 : 2, request: 1, reply: 3, retract: 4, forward: 5, ack: 6 };
+    this.swallowers = plan.phases.map((_, server) =>
+      plan.stays.filter((stay) => stay.swallows && stay.server === server),
+    );
+    this.booked = plan.phases.map(() => []);
+  }
+
+  post(message: Message, world: World): void {
+    const wanted = this.swallowed(message) ?? message.sent + this.delay(message, world);
+    const at = this.plan.tieFree ? this.book(message, wanted) : wanted;
+    const list = this.due.get(at);
+    if (list) list.push(message);
+    else this.due.set(at, [message]);
+  }
+
+  /** The messages that arrive now and have not been taken yet. */
+  take(now: number): number[] {
+    const list = this.due.get(now) ?? [];
+    this.due.delete(now);
+    const { rank } = this;
+    list.sort(
+      (a, b) => rank[a.body.type] - rank[b.body.type] || a.sent - b.sent || a.to - b.to || a.from - b.from,
+    );
+    return list.map(({ id }) => id);
+  }
+
+  private delay({ from, to, forged, body }: Message, world: World): number {
+    const { plan } = this;
+    const slowest = this.system.resolution;
+    switch (body.type) {
+      case 'write':
+        return plan.writes[body.pair.sn - 1].delays[to];
+      case 'request':
+        return plan.requestDelays[body.kind][to];
+      case 'reply':
+      case 'retract': {
+        const junk = body.type === 'reply' && body.pairs.at(-1)?.value === JUNK;
+        if (!forged && !(junk && plan.rushesJunk)) return plan.replyDelays[body.kind][from];
+        const tagged = body.type === 'reply' && body.tag !== null;
+        return tagged || this.isListening(world, to, body.kind) ? 0 : slowest;
+      }
+      case 'forward':
+      case 'ack':
+        return slowest;
+    }
+  }
+
+  /** Whether the untagged round that a lie is meant for is open already. A reader's is its last. */
+  private isListening(world: World, asker: number, kind: number): boolean {
+    if (!isReader(asker)) return world.servers[asker].rounds.some((round) => round.kind === kind);
+    const last = this.plan.reads.findLast(({ reader }) => readerId(reader) === asker);
+    return world.reads.some(({ reader, began }) => reader === asker && began === last?.at);
+  }
+
+  /** A tick at which a request or a WRITE would find its receiver a host. */
+  private swallowed({ to, sent, body }: Message): number | undefined {
+    if (body.type !== 'write' && body.type !== 'request') return undefined;
+    const margin = Number(this.plan.tieFree);
+    for (const stay of this.swallowers[to]) {
+      const at = Math.max(stay.arrive, sent) + margin;
+      if (at <= sent + this.system.resolution - margin && isHostAt(stay, at)) return at;
+    }
+    return undefined;
+  }
+
+  /** The odd tick nearest to `wanted` that lies strictly within δ and that no other group has. */
+  private book({ to, sent, body }: Message, wanted: number): number {
+    const booked = isServer(to) ? this.booked[to] : [];
+    const group = GROUP[body.type];
+    let best = wanted;
+    let least = Infinity;
+    for (let at = sent + 1 + (sent % 2); at < sent + this.system.resolution; at += 2) {
+      const cost = Math.abs(at - wanted) + ((booked[at] ?? group) === group ? 0 : this.system.resolution);
+      if (cost < least) [best, least] = [at, cost];
+    }
+    booked[best] = group;
+    if (body.type === 'write') {
+      for (const field of this.system.fields)
+        if (field.type === 'expiring') booked[best + field.life] = GROUP.reply;
+    }
+    return best;
+  }
+}

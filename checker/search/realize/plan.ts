@@ -1,0 +1,48 @@
+/** A compact description of an adversary. Playing it gives one execution. All times are in ticks. */
+import type { Scalar } from '../../../model/fields';
+
+export interface PlannedStay {
+  readonly server: number;
+  readonly arrive: number;
+  /** `null` if it stays to the end. */
+  readonly leave: number | null;
+  /** By round kind, whether the host votes for junk. */
+  readonly lies: readonly boolean[];
+  readonly retracts: boolean;
+  /** Whether requests and writes are timed to arrive while it is a host. */
+  readonly swallows: boolean;
+  /** What it leaves. For a set, whether that is junk or nothing. */
+  readonly fields: readonly Scalar[];
+  readonly timers: readonly (number | null)[];
+  /** Open rounds with a full tally for junk. */
+  readonly rounds: readonly { readonly kind: number; readonly left: number }[];
+  /** Whether it leaves everybody subscribed to the untagged rounds. */
+  readonly subscribes: boolean;
+}
+
+export interface Plan {
+  /** Whether messages keep off the even ticks, on which agents move and timers fire, and off delays of 0 and δ. */
+  readonly tieFree: boolean;
+  readonly stays: readonly PlannedStay[];
+  /** `delays` is by server. */
+  readonly writes: readonly { readonly at: number; readonly delays: readonly number[] }[];
+  readonly reads: readonly { readonly at: number; readonly reader: number }[];
+  /** By server, then by timer. */
+  readonly phases: readonly (readonly number[])[];
+  /** By round kind, then by the server that answers. */
+  readonly requestDelays: readonly (readonly number[])[];
+  readonly replyDelays: readonly (readonly number[])[];
+  /** Whether a reply that carries junk takes the least time, whatever `replyDelays` says. */
+  readonly rushesJunk: boolean;
+  /** Which goes first when a WRITE and a request arrive together. */
+  readonly writesFirst: boolean;
+  /** How many junk pairs there are. */
+  readonly junk: number;
+  /** Forged messages that are not sent after all, by `lieKey`. */
+  readonly spared: readonly string[];
+}
+
+export const isHostAt = ({ arrive, leave }: PlannedStay, tick: number): boolean =>
+  arrive <= tick && (leave === null || tick < leave);
+
+export const lieKey = (from: number, to: number, tick: number): string => `${from} ${to} ${tick}`;

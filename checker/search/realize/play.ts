@@ -1,0 +1,88 @@
+/** Plays a plan through the step function, up to the first bad read. */
+import { readerId } from '../../../model/messages';
+import { hasPair } from '../../../model/pairs';
+import type { Judgement } from '../../../model/register';
+import { tally } from '../../../model/rounds';
+import { initialWorld, step } from '../../../model/step';
+import { READ } from '../../../model/system';
+import type { System } from '../../../model/system';
+import { IllegalStep } from '../../../model/world';
+import type { Action, Event, ReadResult } from '../../../model/world';
+import type { Budget } from '../../base/budget';
+import { Hosts, JUNK } from './hosts';
+import { Network } from './network';
+import type { Plan } from './plan';
+
+/** What a search is after: a forged value, or any bad read. */
+export type Goal = 'forged value' | 'no value';
+
+export interface Played {
+  readonly actions: readonly Action[];
+  readonly events: readonly Event[];
+  readonly bad: ReadResult | undefined;
+  /** How many votes the nearest read was from the goal. */
+  readonly margin: number;
+}
+
+const meets = (goal: Goal, judgement: Judgement): boolean =>
+  goal === 'forged value' ? judgement === goal : judgement !== 'regular';
+
+function marginOf(system: System, goal: Goal, { read, allowed }: ReadResult): number {
+  const wanted = tally(read.round).filter(({ pair }) =>
+    goal === 'forged value' ? pair.value === JUNK : hasPair(allowed, pair),
+  );
+  const most = Math.max(0, ...wanted.map(({ senders }) => senders.length));
+  const { quorum } = system.rounds[READ];
+  return goal === 'forged value' ? quorum - most : most - quorum + 1;
+}
+
+/** A plan that the model does not allow has no bad read and an infinite margin. */
+export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Played {
+  const hosts = new Hosts(system, plan);
+  const network = new Network(system, plan);
+  const actions: Action[] = [];
+  const events: Event[] = [];
+  let world = initialWorld(system, plan.phases);
+  let bad: ReadResult | undefined;
+  let margin = Infinity;
+
+  const apply = (action: Action): void => {
+    budget.spend();
+    const next = step(system, world, action);
+    world = next.world;
+    actions.push(action);
+    for (const event of next.events) {
+      events.push(event);
+      if (event.type === 'sent') network.post(event.message, world);
+      if (event.type !== 'readEnded') continue;
+      margin = Math.min(margin, marginOf(system, goal, event));
+      if (meets(goal, event.judgement)) bad ??= event;
+    }
+  };
+  const exchange = (lying: boolean, lastChance: boolean): void => {
+    const messages = lying ? hosts.lies(world, lastChance) : [];
+    if (messages.length > 0) apply({ do: 'forge', messages });
+    for (let ids = network.take(world.now); ids.length > 0; ids = network.take(world.now))
+      apply({ do: 'deliver', ids });
+  };
+
+  const end = Math.max(...plan.reads.map(({ at }) => at)) + system.rounds[READ].wait;
+  try {
+    for (let now = 0; now <= end; now++) {
+      const move = hosts.move(now);
+      if (move) apply(move);
+      exchange(true, plan.tieFree);
+      apply({ do: 'fire' });
+      if (bad) break;
+      if (plan.writes.some(({ at }) => at === now)) apply({ do: 'write' });
+      for (const { at, reader } of plan.reads)
+        if (at === now) apply({ do: 'read', reader: readerId(reader) });
+      exchange(!plan.tieFree, true);
+      apply({ do: 'tick' });
+    }
+  } catch (error) {
+    if (error instanceof IllegalStep) return { actions, events, bad: undefined, margin: Infinity };
+    throw error;
+  }
+  return { actions, events, bad, margin };
+}

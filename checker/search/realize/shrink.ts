@@ -1,0 +1,151 @@
+/** Takes away from a plan whatever the bad read does not need. */
+import type { System } from '../../../model/system';
+import { lieKey } from './plan';
+import type { Plan, PlannedStay } from './plan';
+import type { Played } from './play';
+import { allBy, shifted, startOf } from './retime';
+
+export interface Found {
+  readonly system: System;
+  readonly plan: Plan;
+  readonly played: Played;
+}
+
+/** Plays a plan, and gives the result if it is still what is wanted. */
+export type Retry = (plan: Plan) => Found | undefined;
+
+/** Gives nothing, or an equal plan, where it has nothing to take away. */
+type Edit = (plan: Plan) => Plan | undefined;
+
+const without = <T>(items: readonly T[], gone: (item: T) => boolean): T[] =>
+  items.filter((item) => !gone(item));
+
+function stayEdits({ rounds, fields }: System): ((stay: PlannedStay) => PlannedStay)[] {
+  return [
+    (stay) => ({ ...stay, retracts: false }),
+    ...rounds.map((_, kind) => (stay: PlannedStay) => ({ ...stay, lies: stay.lies.with(kind, false) })),
+    (stay) => ({ ...stay, subscribes: false }),
+    (stay) => ({ ...stay, rounds: [] }),
+    ...fields.map((field, i) => (stay: PlannedStay) => ({
+      ...stay,
+      fields: stay.fields.with(i, field.type === 'choice' ? field.values[0] : false),
+    })),
+    (stay) => ({ ...stay, swallows: false }),
+  ];
+}
+
+/** The first host becomes s1, the next s2, and so on. */
+function renamed(plan: Plan): Plan {
+  const stays = plan.stays.toSorted((a, b) => a.arrive - b.arrive);
+  const order = [...new Set([...stays.map(({ server }) => server), ...plan.phases.keys()])];
+  const readers = [...new Set(plan.reads.map(({ reader }) => reader))];
+  const reordered = <T>(byServer: readonly T[]): T[] => order.map((server) => byServer[server]);
+  return {
+    ...plan,
+    stays: stays.map((stay) => ({ ...stay, server: order.indexOf(stay.server) })),
+    writes: plan.writes.map(({ at, delays }) => ({ at, delays: reordered(delays) })),
+    reads: plan.reads.map(({ at, reader }) => ({ at, reader: readers.indexOf(reader) })),
+    phases: reordered(plan.phases),
+    requestDelays: plan.requestDelays.map(reordered),
+    replyDelays: plan.replyDelays.map(reordered),
+  };
+}
+
+const same = (a: PlannedStay, b: PlannedStay): boolean => a.server === b.server && a.arrive === b.arrive;
+
+/** The large cuts. */
+function* roughEdits({ system, plan }: Found): Generator<Edit> {
+  for (const read of plan.reads.toReversed()) {
+    yield (now) =>
+      now.reads.length > 1 ? { ...now, reads: without(now.reads, (other) => other === read) } : undefined;
+  }
+  yield (now) => ({ ...now, writes: [] });
+  for (const { at } of plan.writes)
+    yield (now) => ({ ...now, writes: without(now.writes, (write) => write.at === at) });
+  yield (now) => ({ ...now, stays: [] });
+  for (const stay of plan.stays)
+    yield (now) => ({ ...now, stays: without(now.stays, (other) => same(other, stay)) });
+  for (const junk of [1, 2, 3]) yield (now) => ({ ...now, junk: Math.min(junk, now.junk) });
+  for (const edit of stayEdits(system)) yield (now) => ({ ...now, stays: now.stays.map(edit) });
+  for (const phase of new Map(plan.phases.map((row) => [row.join(), row])).values()) {
+    yield (now) =>
+      new Set(now.phases.map(String)).size > 1 ? { ...now, phases: now.phases.map(() => phase) } : undefined;
+  }
+  for (const table of ['replyDelays', 'requestDelays'] as const) {
+    for (const kind of system.rounds.keys()) {
+      yield (now) => ({
+        ...now,
+        [table]: now[table].with(
+          kind,
+          now[table][kind].map(() => system.resolution),
+        ),
+      });
+      yield (now) =>
+        new Set(now[table][kind]).size > 1
+          ? {
+              ...now,
+              [table]: now[table].with(
+                kind,
+                now[table][kind].map(() => 0),
+              ),
+            }
+          : undefined;
+    }
+  }
+  yield (now) => ({ ...now, rushesJunk: false });
+  // An even shift keeps a tie-free plan so.
+  const earlier = (now: Plan, ticks: number): Plan | undefined =>
+    shifted(system, now, allBy(-ticks + (now.tieFree ? ticks % 2 : 0)));
+  yield (now) => earlier(now, startOf(now));
+  yield (now) => earlier(now, system.resolution);
+  yield renamed;
+}
+
+/** Large cuts come first, so that the many small ones are tried on short executions. */
+function* edits(found: Found): Generator<Edit> {
+  const { system, plan } = found;
+  yield* roughEdits(found);
+  for (const edit of stayEdits(system)) {
+    for (const stay of plan.stays) {
+      yield (now) => ({ ...now, stays: now.stays.map((other) => (same(other, stay) ? edit(other) : other)) });
+    }
+  }
+}
+
+/** One forged message at a time, after all those to one process at once. */
+function* lieEdits({ played }: Found): Generator<Edit> {
+  const lies = played.events.flatMap((event) =>
+    event.type === 'sent' && event.message.forged ? [event.message] : [],
+  );
+  const sparing = (some: typeof lies): Edit => {
+    const keys = some.map(({ from, to, sent }) => lieKey(from, to, sent));
+    return (now) => ({ ...now, spared: [...new Set([...now.spared, ...keys])] });
+  };
+  for (const sent of new Set(lies.map((lie) => lie.sent)))
+    yield sparing(lies.filter((lie) => lie.sent === sent));
+  for (const to of new Set(lies.map((lie) => lie.to))) yield sparing(lies.filter((lie) => lie.to === to));
+  for (const lie of lies) yield sparing([lie]);
+}
+
+function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retry: Retry): Found {
+  let best = start;
+  const tried = new Set([JSON.stringify(start.plan)]);
+  for (let before; before !== best;) {
+    before = best;
+    for (const edit of list(before)) {
+      const plan = edit(best.plan);
+      const key = JSON.stringify(plan);
+      if (!plan || tried.has(key)) continue;
+      tried.add(key);
+      best = retry(plan) ?? best;
+    }
+  }
+  return best;
+}
+
+export const shrinkRoughly = (found: Found, retry: Retry): Found => toFixedPoint(found, roughEdits, retry);
+
+export const shrinkPlan = (found: Found, retry: Retry): Found => toFixedPoint(found, edits, retry);
+
+/** Comes last: the spared messages are named by server and time, which the other edits change. */
+export const shrinkLies = (found: Found, retry: Retry): Found => toFixedPoint(found, lieEdits, retry);

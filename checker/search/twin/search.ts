@@ -1,0 +1,59 @@
+import type { Budget } from '../../base/budget';
+import { CREDITS_PER_SERVER, countCredits } from './count';
+import { ledgerOf } from './debts';
+import { Effort, OutOfSteps } from './effort';
+import { packServers } from './pack';
+import type { Role, Rules } from './rules';
+import { listSchedules, pairUp } from './schedules';
+
+export type TwinSearch =
+  | { readonly kind: 'found'; readonly roles: readonly Role[] }
+  | { readonly kind: 'exhausted'; readonly schedules: number; readonly pairs: number }
+  | { readonly kind: 'open' };
+
+const STEPS_TO_GLANCE = 2_000_000;
+const STEPS_TO_EXHAUST = 30_000_000;
+
+/** Tries only agents that move every Δ. That finds most twins, and proves nothing when it finds none. */
+export function glanceForOneAgent(
+  rules: Rules,
+  servers: number,
+  budget: Budget,
+): readonly Role[] | undefined {
+  // Even with no backtracking, each server looks at each stay.
+  const effort = new Effort(budget, STEPS_TO_GLANCE + 4 * servers ** 2);
+  const outcome = search({ ...rules, synchronized: true }, servers, effort);
+  return outcome.kind === 'found' ? outcome.roles : undefined;
+}
+
+/** Decides whether there is a twin with one agent and so many servers. */
+export function searchForOneAgent(rules: Rules, servers: number, budget: Budget): TwinSearch {
+  const roles = glanceForOneAgent(rules, servers, budget);
+  if (roles) return { kind: 'found', roles };
+  const effort = new Effort(budget, STEPS_TO_EXHAUST);
+  // A twin is also one for any shorter read, and shorter reads have far fewer schedules to rule out.
+  for (let read = 3 * rules.resolution; read < rules.read; read += rules.resolution) {
+    const outcome = search({ ...rules, read }, servers, effort);
+    if (outcome.kind !== 'found') return outcome;
+  }
+  return search(rules, servers, effort);
+}
+
+function search(rules: Rules, servers: number, effort: Effort): TwinSearch {
+  const count = countCredits(rules, effort.budget);
+  const credits = CREDITS_PER_SERVER * servers;
+  try {
+    const schedules = listSchedules(rules, count, credits - count.perAgent, effort);
+    let pairs = 0;
+    for (const pair of pairUp(schedules, credits)) {
+      effort.budget.progress = { states: ++pairs, queue: 0, depth: servers };
+      effort.spend(pair[0].stays.length + pair[1].stays.length);
+      const roles = packServers(rules, ledgerOf(rules, pair), servers, effort);
+      if (roles) return { kind: 'found', roles };
+    }
+    return { kind: 'exhausted', schedules: schedules.length, pairs };
+  } catch (error) {
+    if (error instanceof OutOfSteps) return { kind: 'open' };
+    throw error;
+  }
+}

@@ -1,0 +1,100 @@
+/** What a picture of a witness shows, before any geometry. Times are in ticks, and lanes are given by index. */
+
+export interface Track {
+  readonly label: string;
+  /** The processes that it stands for, in order. The first one speaks for all. */
+  readonly members: readonly number[];
+}
+
+/** `misled`: a server that is neither host nor cured holds a pair that was never written. */
+export type SpanKind = 'host' | 'cured' | 'misled' | 'operation' | 'round';
+
+export interface Span {
+  readonly lane: number;
+  readonly kind: SpanKind;
+  readonly from: number;
+  /** `Infinity` if it does not end. */
+  readonly to: number;
+  readonly label?: string;
+}
+
+/** `tainted`: the protocol's own code passes on a pair that was never written. */
+export type ArrowKind = 'request' | 'reply' | 'write' | 'tainted' | 'forged';
+
+export interface Arrow {
+  readonly from: number;
+  readonly to: number;
+  readonly sent: number;
+  /** `Infinity` if it is still in flight at the end. */
+  readonly arrives: number;
+  readonly kind: ArrowKind;
+  /** A few characters for what it carries. */
+  readonly badge: string;
+  /** `lost` on a host, or too `late` for the read. */
+  readonly fate: 'heard' | 'lost' | 'late';
+  readonly matters: boolean;
+}
+
+/** One execution. */
+export interface Panel {
+  readonly title: string;
+  readonly spans: readonly Span[];
+  readonly arrows: readonly Arrow[];
+}
+
+export interface Axis {
+  readonly from: number;
+  readonly to: number;
+  /** No message that matters is sent before this, so earlier time may be drawn narrower. */
+  readonly focus: number;
+  readonly read: { readonly from: number; readonly to: number };
+  /** The most important first. Those that do not fit are dropped. */
+  readonly marks: readonly { readonly at: number; readonly label: string }[];
+}
+
+/** What the reader got: a row for each value, with a cell for each lane of servers. */
+export interface View {
+  readonly title: string;
+  readonly rows: readonly {
+    readonly label: string;
+    readonly total: string;
+    readonly cells: readonly string[];
+  }[];
+}
+
+export interface TallyRow {
+  readonly label: string;
+  readonly votes: number;
+  readonly senders: string;
+}
+
+/** The end of one instant. */
+export interface Frame {
+  readonly at: number;
+  readonly label: string;
+  readonly events: readonly string[];
+  readonly tally: readonly TallyRow[];
+  /** By lane of servers, then by column. */
+  readonly states: readonly (readonly string[])[];
+}
+
+export interface Steps {
+  readonly tallyTitle: string;
+  readonly columns: readonly string[];
+  readonly frames: readonly Frame[];
+}
+
+export interface Diagram {
+  readonly title: string;
+  readonly summary: string;
+  /** Servers first, then clients. */
+  readonly lanes: readonly Track[];
+  readonly axis: Axis;
+  readonly panels: readonly Panel[];
+  readonly view: View;
+  readonly steps: Steps;
+  /** How to read the picture, and what it leaves out. */
+  readonly notes: readonly string[];
+  /** What only a page that steps through time and shows every message leaves out. */
+  readonly pageNotes: readonly string[];
+}

@@ -1,0 +1,116 @@
+/** An audit as text, and the parts that its Markdown shares. */
+import type { Audit, AuditResult } from '../../questions/audit/audit';
+import type { Comparison, Side } from '../../questions/audit/compare';
+import type { Change } from '../../protocol/diff/diff';
+import { columns, wrap } from './text';
+import { showLength } from '../../base/words';
+import { tellViolation } from './violation';
+
+/** How a name from the user is written. */
+export type Quote = (text: string) => string;
+
+function leastOf({ leastValid, exact, searchedTo }: Side): string {
+  if (leastValid === undefined) return '?';
+  return leastValid === null ? `none up to ${searchedTo}` : `${exact ? '' : 'at most '}${leastValid}`;
+}
+
+const cureOf = ({ cure }: Side): string =>
+  cure === undefined ? '?' : cure === null ? 'unbounded' : showLength(cure);
+
+function gain({ dwell, before, after }: Comparison): string {
+  const where = `at Δ = ${showLength(dwell)}`;
+  if (before.leastValid === null) return `valid from ${after.leastValid} servers ${where}`;
+  if (before.leastValid !== after.leastValid)
+    return `${before.leastValid} → ${after.leastValid} servers ${where}`;
+  return `curing time ${cureOf(before)} → ${cureOf(after)} ${where}`;
+}
+
+export function headline(
+  { status, protocol, baseline, comparisons, changes }: AuditResult,
+  quote: Quote,
+): string {
+  const [name, old] = [quote(protocol), quote(baseline)];
+  const these = comparisons.filter((comparison) => comparison.status === status);
+  const places = these
+    .map(({ n, dwell }) => `${n === null ? '' : `n = ${n}, `}Δ = ${showLength(dwell)}`)
+    .join(' and at ');
+  switch (status) {
+    case 'regression':
+      return `${name} is violated at ${places}, where ${old} is valid`;
+    case 'violated':
+      return `${name} has a bad read at ${places}, where ${old} is not valid either`;
+    case 'inconclusive':
+      return `no verdict on ${name} against ${old} at ${places}`;
+    case 'improvement':
+      return `${name} does better than ${old}: ${these.map(gain).join('; ')}`;
+    case 'clean':
+      return `${name} ${changes.length === 0 ? 'is the same protocol as' : 'needs as many servers as'} ${old}`;
+  }
+}
+
+/** Before → after. The first row is the heading. */
+export function comparisonRows({ comparisons }: AuditResult): string[][] {
+  const row = (label: string, show: (side: Side) => string): string[] => [
+    label,
+    ...comparisons.map(({ before, after }) => `${show(before)} → ${show(after)}`),
+  ];
+  return [
+    ['', ...comparisons.map(({ dwell }) => `Δ = ${showLength(dwell)}`)],
+    ["baseline's n", ...comparisons.map(({ n }) => String(n ?? '?'))],
+    row('verdict there', ({ verdict }) => verdict),
+    row('least valid n', leastOf),
+    row('curing time γ', cureOf),
+    row('bound at γ', ({ lowerBound }) => (lowerBound === undefined ? '?' : String(lowerBound ?? 'none'))),
+  ];
+}
+
+export function reasonsOf({ comparisons }: AuditResult): string[] {
+  return comparisons.flatMap((comparison) =>
+    (['before', 'after'] as const).flatMap((side) => {
+      const { reason } = comparison[side];
+      return reason === undefined ? [] : [`At Δ = ${showLength(comparison.dwell)}, ${side}: ${reason}`];
+    }),
+  );
+}
+
+export function changeTitle({ file, line, name, change, usedBy }: Change, quote: Quote): string {
+  const users = usedBy.length > 0 ? `, used by ${usedBy.map(quote).join(', ')}` : '';
+  return `${quote(`${file}:${line}`)} ${quote(name)} ${change}${users}`;
+}
+
+export function neverRanOf({ neverRan }: AuditResult, quote: Quote): string {
+  if (!neverRan) return 'Which handlers never ran is not known.';
+  const names = neverRan.map(({ handler, file, line }) =>
+    quote(file === undefined ? handler : `${handler} (${file}:${line})`),
+  );
+  return `Handlers that never ran: ${names.join(', ') || 'none'}.`;
+}
+
+export function witnessOf({ result, trace }: Audit): { title: string; story: string } | undefined {
+  if (!trace || !result.witness) return undefined;
+  const cite = (member: string): string | undefined => {
+    const step = result.steps?.find((one) => one.member === member);
+    return step?.file === undefined ? undefined : `${step.file}:${step.line}`;
+  };
+  const { n, dwell } = result.witness;
+  return { title: `Witness at n = ${n}, Δ = ${showLength(dwell)}`, story: tellViolation(trace, cite) };
+}
+
+export function reportAudit(audit: Audit): string {
+  const { result } = audit;
+  const plain: Quote = (text) => text;
+  const changes = result.changes.flatMap((change) => [
+    wrap(changeTitle(change, plain), '  ', '      '),
+    ...(change.before === undefined ? [] : [wrap(change.before, '    - ')]),
+    ...(change.after === undefined ? [] : [wrap(change.after, '    + ')]),
+  ]);
+  const witness = witnessOf(audit);
+  return [
+    wrap(`${result.status}: ${headline(result, plain)}`),
+    changes.length > 0 ? ['Changes', ...changes].join('\n') : 'No handler or parameter has changed.',
+    `Before → after, with f = ${result.f}\n${columns(comparisonRows(result))}`,
+    ...reasonsOf(result).map((reason) => wrap(reason)),
+    wrap(neverRanOf(result, plain)),
+    ...(witness ? [`${witness.title}\n${witness.story}`] : []),
+  ].join('\n\n');
+}

@@ -1,0 +1,46 @@
+import { counted, showLength } from '../../base/words';
+import type { TwinWitness, TwinWitnessSetting } from '../../witness/format/twin';
+
+export const WIDTH = 80;
+
+/** Breaks a paragraph at spaces, except those around `=`. Lines after the first start with `hang`. */
+export function wrap(text: string, lead = '', hang = ' '.repeat(lead.length)): string {
+  const [first, ...words] = text.split(/(?<!=) (?!=)/);
+  const lines = [lead + first];
+  for (const word of words) {
+    if (lines[lines.length - 1].length + 1 + word.length > WIDTH) lines.push(hang + word);
+    else lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines.join('\n');
+}
+
+/** The setting on one line. */
+export function showSetting(setting: TwinWitnessSetting): string {
+  if (!('moves' in setting)) return `${setting.model[0].toUpperCase()}${setting.model.slice(1)}, round-based`;
+  const { model, moves, dwell, cure, read } = setting;
+  return (
+    `${model.toUpperCase()}, ${moves}hronized moves, ` +
+    `Δ = ${showLength(dwell)}, γ = ${showLength(cure)}, reads of ${showLength(read)}`
+  );
+}
+
+/** A user's text for a terminal: control characters, which could move the cursor or recolour it, are spelled out. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  });
+}
+
+/** Rows of cells as aligned columns. */
+export function columns(rows: readonly (readonly string[])[], lead = '  '): string {
+  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  return rows
+    .map((row) => (lead + row.map((cell, i) => cell.padEnd(widths[i])).join('  ')).trimEnd())
+    .join('\n');
+}
+
+/** What a twin rules out. It names γ, since a protocol that recovers faster may do with fewer servers. */
+export function ruledOut({ n, f, setting }: TwinWitness): string {
+  const cure = 'cure' in setting ? ` and γ = ${showLength(setting.cure)}` : '';
+  return `no register with n = ${counted(n, 'server')}${cure} tolerates f = ${counted(f, 'mobile agent')}`;
+}

@@ -1,0 +1,76 @@
+import { format, resolveConfig } from 'prettier';
+import { describe, expect, it } from 'vitest';
+import { shippedSource } from '../../../../checker/protocol/init/shipped-source';
+import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
+import { evaluateProtocol } from '../../../../checker/protocol/load/evaluate';
+import { react, respond, unsubscribesOnAck } from '../../../../model/handlers';
+import type { Trigger } from '../../../../model/handlers';
+import { realPairs } from '../../../../model/pairs';
+import type { PairSet } from '../../../../model/pairs';
+import { HANDLERS } from '../../../../model/protocol';
+import type { Protocol } from '../../../../model/protocol';
+import { SHIPPED } from '../../../../model/protocols';
+import type { Repairs } from '../../../../model/protocols';
+import { instantiate } from '../../../../model/system';
+import { duration } from '../../../../model/time';
+
+const set = (...numbers: number[]): PairSet => numbers.map((sn) => ({ value: `v${sn}`, sn }));
+
+/** The declarations at two scales, and each handler's result on empty sets and on sets that differ by field. */
+function behaviourOf(protocol: Protocol): unknown[] {
+  return [1, 2].flatMap((size) => {
+    const system = instantiate(protocol, { n: 20, f: size, dwell: duration(size) });
+    const values = system.fields.map(({ type }, i) => {
+      const held = size === 1 ? set() : set(i + 1, i + 5);
+      return type === 'pairs' ? held : held.map((pair) => ({ pair, left: 1 }));
+    });
+    const triggers: Trigger<PairSet>[] = [
+      { handler: 'onWrite', pair: set(9) },
+      { handler: 'onCured' },
+      ...system.timers.map((_, timer) => ({ handler: 'onTimer' as const, timer })),
+      { handler: 'onQuorum', kind: 1, quorum: set(4, 8) },
+      { handler: 'onRoundEnd', kind: 1, quorum: set(4, 8) },
+    ];
+    return [
+      { ...system, protocol: [protocol.model, HANDLERS.filter((name) => protocol[name])] },
+      unsubscribesOnAck(system),
+      triggers.map((trigger) => react(system, realPairs, values, trigger)),
+      (['onRequest', 'onForward'] as const).map((handler) =>
+        system.rounds.map((_, kind) => respond(system, realPairs, values, { handler, kind })),
+      ),
+    ];
+  });
+}
+
+function combinations(names: readonly string[]): Repairs[] {
+  return Array.from({ length: 2 ** names.length }, (_, bits) =>
+    Object.fromEntries(names.map((name, i) => [name, (bits >> i) % 2 === 1])),
+  );
+}
+
+describe.each(SHIPPED)('the copy of $name', (shipped) => {
+  it('is laid out as prettier would, and keeps no trace of the switches', async () => {
+    const source = shippedSource(shipped.name);
+    expect(await format(source, { ...(await resolveConfig(__filename)), parser: 'typescript' })).toBe(source);
+    expect(source).not.toMatch(/repairs\.\w|Repairs|authoring|\.\.\.[[{(]/);
+  });
+
+  it('behaves like the original, with any repairs', () => {
+    const isPrinted = shipped.name.endsWith('-paper');
+    for (const switched of isPrinted ? [{}] : combinations(Object.keys(shipped.repairs))) {
+      const copy = evaluateProtocol(compileProtocolSource(shippedSource(shipped.name, switched)));
+      expect(copy.basedOn).toBe(shipped.name);
+      expect(behaviourOf(copy), JSON.stringify(switched)).toEqual(behaviourOf(shipped.build(switched)));
+    }
+  });
+});
+
+it('drops the imports and comments of what is folded away', () => {
+  expect(shippedSource('cam-paper')).toMatch(/retract,[^]*awareAll\(\) sends/);
+  expect(shippedSource('cam')).not.toMatch(/retract\b|setTimer|awareAll/);
+});
+
+it('refuses unknown names', () => {
+  expect(() => shippedSource('cun')).toThrow(/no protocol named 'cun'.*cum-fast/);
+  expect(() => shippedSource('cam', { answerAll: true })).toThrow(/no repair named 'answerAll'/);
+});

@@ -1,0 +1,116 @@
+/** Two ways to show that concrete runs lie inside the explorer's states. Both throw `Unsound`. */
+import { Budget } from '../../../../checker/base/budget';
+import type { Probe } from '../../../../checker/search/explore/servers';
+import type { Method, State } from '../../../../checker/search/explore/space';
+import { withQuorum } from '../../../../model/rounds';
+import { READ } from '../../../../model/system';
+import type { System } from '../../../../model/system';
+import { STYLES, randomRun } from '../../../support/adversary';
+import { ENGINE, Unsound, exploreUpTo } from './engine';
+import { historyOf } from './history';
+import type { History } from './history';
+import { Truth, allTrue, writerAt, writerKey } from './meaning';
+
+export const historiesOf = (system: System, seeds: readonly number[], lengthInDelta: number) =>
+  seeds.map((seed) =>
+    historyOf(system, randomRun(system, seed, STYLES[seed % 2], lengthInDelta * system.resolution)),
+  );
+
+/**
+ * Steps the abstraction beside each run with the run's own moves and writes, once for each write of interest. No other
+ * state can stand in for the one that is due, so this is the sharper check. Gives the number of instants checked.
+ */
+export function followRuns(histories: readonly History[], method: Method, engine = ENGINE): number {
+  const { system } = histories[0];
+  const lanes = [...system.rounds.keys()].flatMap((kind) => (kind === READ ? [1] : [2 * kind, 2 * kind + 1]));
+  const space = new engine.Space(system, { method, lanes, symmetry: false, pruning: true }, new Budget());
+  const { writers, population, census, summaries } = space;
+  let checked = 0;
+
+  function follow(history: History, interest: number) {
+    const writerDue = (now: number) => {
+      const writer = writerAt(history, now, interest);
+      return writer && writerKey(writer);
+    };
+    let state = space.initial().find(({ writer }) => writerKey(writer) === writerDue(0));
+    for (const [now, { start, beforeTimers }] of history.instants.entries()) {
+      const fail = (doubt: string) => new Unsound(`${doubt}, at tick ${now}, following write ${interest}`);
+      if (!state) throw fail('the writer');
+      const { writer, servers, ballots } = state;
+      const atStart = new Truth(history, start, interest, summaries.probes);
+      const doubt = atStart.doubtServers(servers, method, false) ?? atStart.doubtBallots(ballots);
+      if (doubt) throw fail(doubt);
+
+      const isHost = ({ world }: typeof start, name: number) => world.hostSince[name] !== null;
+      const names = method === 'placements' ? [...servers.keys()] : [];
+      const leave = names.filter((name) => isHost(start, name) && !isHost(beforeTimers, name));
+      const arrive = names.filter((name) => !isHost(start, name) && isHost(beforeTimers, name));
+      const move = population
+        .moves(servers)
+        .find((one) => `${one.leave};${one.arrive}` === `${leave};${arrive}`);
+      if (!move) throw fail('the move');
+      const entered = population.enter(servers, move, writer);
+      const midway = new Truth(history, beforeTimers, interest, summaries.probes);
+      const laterDoubt = midway.doubtServers(entered, method, false);
+      if (laterDoubt) throw fail(`${laterDoubt} before the timers`);
+
+      const tallies = census.tally(entered, ballots[0], writer.begun);
+      for (const { round, lane, age, began } of midway.rounds) {
+        if (round.kind === READ && round.left > 0) continue;
+        const claimed = round.kind === READ ? census.read(entered, ballots[0]) : tallies.quorums(lane, age);
+        if (!allTrue(claimed, midway.factsOf(withQuorum(round, system.rounds[round.kind].quorum))))
+          throw fail(`the quorum of a ${system.rounds[round.kind].name} round`);
+        const lastReturned = history.writeBegan.findLastIndex((at) => at + system.writeWait <= began);
+        if (round.kind === READ && writers.checksRead(writer) !== (lastReturned === interest))
+          throw fail('which reads are checked');
+      }
+      checked++;
+
+      if (writerDue(now + 1) === undefined) return;
+      const choice = writers.choices(writer).find(({ next }) => writerKey(next) === writerDue(now + 1));
+      state = choice && space.next(state, entered, tallies, choice);
+    }
+  }
+
+  for (const history of histories)
+    for (const interest of history.writeBegan.keys()) follow(history, interest);
+  return checked;
+}
+
+/**
+ * Looks for each instant of each run among the states that a whole search expanded, with every reduction on. Gives the
+ * number of instants found, or 0 if the search has more than `most` states.
+ */
+export function findRuns(
+  histories: readonly History[],
+  method: Method,
+  most: number,
+  engine = ENGINE,
+): number {
+  const reached = new Map<string, State[]>();
+  let probes: readonly Probe[] = [];
+  const onState = (state: State, current: readonly Probe[]) => {
+    if (current !== probes) reached.clear();
+    probes = current;
+    const key = writerKey(state.writer);
+    if (!reached.has(key)) reached.set(key, []);
+    reached.get(key)!.push(state);
+  };
+  if (!exploreUpTo(most, histories[0].system, { method, pastAlarms: true, onState }, engine)) return 0;
+  let found = 0;
+  for (const history of histories) {
+    for (const interest of history.writeBegan.keys()) {
+      for (const [now, { start }] of history.instants.entries()) {
+        const writer = writerAt(history, now, interest);
+        if (!writer) break;
+        const truth = new Truth(history, start, interest, probes);
+        const holds = ({ servers, ballots }: State) =>
+          !truth.doubtServers(servers, method, true) && !truth.doubtBallots(ballots);
+        if (!reached.get(writerKey(writer))?.findLast(holds))
+          throw new Unsound(`no state that was reached holds tick ${now}, following write ${interest}`);
+        found++;
+      }
+    }
+  }
+  return found;
+}

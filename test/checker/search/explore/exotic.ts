@@ -1,0 +1,56 @@
+/** Small protocols in which a server's quorum hangs on one feature. Random protocols seldom get that far. */
+import {
+  announce,
+  answer,
+  defineProtocol,
+  nothing,
+  pairs,
+  retract,
+  startRound,
+} from '../../../../model/authoring';
+import { instantiate } from '../../../../model/system';
+import { scaleOf } from '../../../support/systems';
+
+/** Servers never answer each other, and only announce. */
+const gossip = (tagged: boolean) =>
+  defineProtocol({
+    model: 'cum',
+    params: () => ({}),
+    state: () => ({ V: pairs() }),
+    rounds: () => ({
+      read: { wait: 2, quorum: 2, tagged: true },
+      listen: { wait: '3/2', quorum: 2, tagged, overlap: 2 },
+    }),
+    timers: () => ({ speak: { every: '1/2' } }),
+    onTimer: ({ V }) => ({ effects: [announce('listen', V)] }),
+    onWrite: ({ V }, { pair }) => ({ state: { V: V.union(pair) }, effects: [startRound('listen')] }),
+    onRequest: ({ V }, { round }) => (round === 'read' ? [answer(V)] : []),
+  });
+
+/** A round needs every server, so one ⊥ at any time spoils it. */
+const unanimous = (tagged: boolean) =>
+  defineProtocol({
+    model: 'cam',
+    params: () => ({}),
+    state: () => ({ V: pairs(), found: pairs('empty') }),
+    rounds: () => ({
+      read: { wait: 2, quorum: 3, tagged: true },
+      poll: { wait: 2, quorum: 3, tagged, retractable: true },
+    }),
+    timers: () => ({ poll: { every: 2 } }),
+    onTimer: () => ({ effects: [startRound('poll')] }),
+    onCured: () => ({ state: { V: nothing(), found: nothing() }, effects: [retract('poll')] }),
+    onRoundEnd: ({ V }, { quorum }) => ({ state: { V, found: quorum } }),
+    onWrite: (state, { pair }) => ({
+      state: { ...state, V: state.V.union(pair) },
+      effects: [retract('poll')],
+    }),
+    onRequest: ({ V }) => [answer(V)],
+  });
+
+export const EXOTIC = {
+  gossip: instantiate(gossip(false), scaleOf({ n: 3, dwell: 3 })),
+  'gossip that a tagged round cannot hear': instantiate(gossip(true), scaleOf({ n: 3, dwell: 3 })),
+  'unanimous polls': instantiate(unanimous(true), scaleOf({ n: 3, f: 0 })),
+  'untagged unanimous polls': instantiate(unanimous(false), scaleOf({ n: 3 }), {}, 1),
+};

@@ -1,0 +1,72 @@
+/** A concrete run, with the facts about its past that a world does not keep. */
+import { WRITER } from '../../../../model/messages';
+import type { Message } from '../../../../model/messages';
+import { hasPair } from '../../../../model/pairs';
+import type { System } from '../../../../model/system';
+import type { World } from '../../../../model/world';
+import type { Transition } from '../../../support/adversary';
+
+/** Tick t has the half ticks 2t, up to and with its timers, and 2t + 1. */
+export type HalfTick = number;
+
+export interface Moment {
+  readonly world: World;
+  /** The half tick that has just been played, as far as it has. */
+  readonly half: HalfTick;
+  /** By server, the tick at which an agent last left it. */
+  readonly leftAt: readonly number[];
+  /** By server and round kind, when it last sent a pair that had not been written. */
+  readonly liedAt: readonly (readonly HalfTick[])[];
+  readonly retractedAt: readonly (readonly HalfTick[])[];
+}
+
+export interface Instant {
+  readonly start: Moment;
+  readonly beforeTimers: Moment;
+}
+
+export interface History {
+  readonly system: System;
+  readonly instants: readonly Instant[];
+  /** By sequence number, when each write began. The first value counts as having returned at 0. */
+  readonly writeBegan: readonly number[];
+  /** What `from` has sent to `to` as a server that is no host, and every ⊥. */
+  sent(from: number, to: number): readonly Message[];
+}
+
+export function historyOf(system: System, run: readonly Transition[]): History {
+  const never = () => Array.from({ length: system.n }, () => system.rounds.map(() => -Infinity));
+  const [liedAt, retractedAt] = [never(), never()];
+  const leftAt = new Array<number>(system.n).fill(-Infinity);
+  const moment = (world: World, half: HalfTick): Moment => ({
+    world,
+    half,
+    ...structuredClone({ leftAt, liedAt, retractedAt }),
+  });
+  const log = new Map<string, Message[]>();
+  const instants: Instant[] = [];
+  const writeBegan = [-system.writeWait];
+  let start = moment(run[0].before, -1);
+  for (const { before, action, world, events } of run) {
+    if (action.do === 'fire') instants.push({ start, beforeTimers: moment(before, 2 * before.now) });
+    if (action.do === 'tick') start = moment(world, 2 * world.now - 1);
+    const half = 2 * before.now + Number(before.phase === 'start' || before.phase === 'settle');
+    for (const event of events) {
+      if (event.type === 'left') leftAt[event.server] = event.at;
+      if (event.type === 'writeBegan') writeBegan.push(event.at);
+      if (event.type !== 'sent' || event.message.from <= WRITER) continue;
+      const { from, to, body, forged } = event.message;
+      if (body.type === 'retract') retractedAt[from][body.kind] = half;
+      else if (body.type !== 'reply') continue;
+      else {
+        const countable = system.rounds[body.kind].tagged === (body.tag !== null);
+        if (countable && body.pairs.some((pair) => !hasPair(world.written, pair)))
+          liedAt[from][body.kind] = half;
+        if (forged) continue;
+      }
+      if (!log.has(`${from} ${to}`)) log.set(`${from} ${to}`, []);
+      log.get(`${from} ${to}`)!.push(event.message);
+    }
+  }
+  return { system, instants, writeBegan, sent: (from, to) => log.get(`${from} ${to}`) ?? [] };
+}

@@ -1,0 +1,217 @@
+/**
+ * What the explorer's states mean: which real moments lie inside them. This imports only types from the explorer, so a
+ * fault in one of its operations cannot cancel out here.
+ */
+import type { Ballot } from '../../../../checker/search/explore/census';
+import type { Core } from '../../../../checker/search/explore/cores';
+import type { Probe, Server } from '../../../../checker/search/explore/servers';
+import type { Method } from '../../../../checker/search/explore/space';
+import type { Writer } from '../../../../checker/search/explore/writer';
+import { WRITER } from '../../../../model/messages';
+import { hasPair } from '../../../../model/pairs';
+import type { KeptPairs, Pair } from '../../../../model/pairs';
+import type { Round } from '../../../../model/rounds';
+import type { History, Moment } from './history';
+
+const [CLEAN, ASKED, SUBSCRIBED] = [1, 1, 2];
+
+/** Whether all the facts that are claimed are true. */
+export const allTrue = (claimed: number, truth: number) => (claimed & ~truth) === 0;
+
+const laneOf = ({ kind, origin }: Round) =>
+  origin === 'planted' ? -1 : 2 * kind + Number(origin === 'late');
+
+export const writerKey = ({ begun, age, opened, closed }: Omit<Writer, 'id'>) =>
+  [begun, age, opened, closed].join();
+
+/**
+ * The writer at the start of tick `now`, seen from the write `interest`; `undefined` once no read to check is left.
+ * A writer that has crashed is taken to return on time and then rest, which allows each read fewer values.
+ */
+export function writerAt({ system, writeBegan }: History, now: number, interest: number) {
+  const read = system.rounds[0].wait;
+  const began = writeBegan.filter((at) => at < now);
+  const sinceReturn = (sn: number) => now - (began[sn] ?? Infinity) - system.writeWait;
+  if (sinceReturn(interest + 1) >= read) return undefined;
+  const age = now - began.at(-1)!;
+  return {
+    begun: Math.max(0, began.length - interest),
+    age: began.length > 1 && age <= system.writeWait ? age : null,
+    opened: interest === 0 || sinceReturn(interest) > 0 ? Math.min(sinceReturn(interest), read) : null,
+    closed: sinceReturn(interest + 1) > 0 ? sinceReturn(interest + 1) : null,
+  };
+}
+
+/** One moment of a run, seen from one write of interest. Each `doubt…` gives a claim that is false, if there is one. */
+export class Truth {
+  /** The rounds that readers and running servers began themselves. */
+  readonly rounds;
+  private readonly doubts: Map<Server, string | undefined>[];
+
+  constructor(
+    private readonly history: History,
+    private readonly moment: Moment,
+    private readonly interest: number,
+    private readonly probes: readonly Probe[],
+  ) {
+    const { reads, servers, hostSince, now } = moment.world;
+    this.doubts = servers.map(() => new Map());
+    this.rounds = [
+      ...reads.map(({ reader, round }) => ({ asker: reader, round })),
+      ...servers.flatMap(({ rounds }, asker) =>
+        hostSince[asker] === null ? rounds.map((round) => ({ asker, round })) : [],
+      ),
+    ]
+      .filter(({ round }) => round.origin !== 'planted')
+      .map(({ asker, round }) => {
+        const age = history.system.rounds[round.kind].wait - round.left;
+        return { asker, round, age, lane: laneOf(round), began: now - age };
+      });
+  }
+
+  factsOf(set: readonly Pair[]): number {
+    const { written } = this.moment.world;
+    return written
+      .slice(this.interest)
+      .reduce(
+        (facts, pair, index) => (hasPair(set, pair) ? facts | (2 << index) : facts),
+        set.every((pair) => hasPair(written, pair)) ? CLEAN : 0,
+      );
+  }
+
+  /** `shuffled`: the list of a placement may be in any order. */
+  doubtServers(list: readonly Server[], method: Method, shuffled: boolean): string | undefined {
+    const { world, half, leftAt } = this.moment;
+    const names = [...world.servers.keys()];
+    const first = (doubt: (name: number) => string | undefined) => names.map(doubt).find(Boolean);
+    if (method === 'windows') {
+      const place = (name: number) => Math.min(Math.floor(half / 2) - leftAt[name], list.length - 1);
+      return first((name) =>
+        world.hostSince[name] === null ? this.doubt(list[place(name)], name) : undefined,
+      );
+    }
+    if (!shuffled) return first((name) => this.doubt(list[name], name));
+    const taken = new Map<number, number>();
+    const seat = (name: number, tried: Set<number>): boolean =>
+      list.some((server, place) => {
+        if (tried.has(place) || this.doubt(server, name)) return false;
+        tried.add(place);
+        if (taken.has(place) && !seat(taken.get(place)!, tried)) return false;
+        taken.set(place, name);
+        return true;
+      });
+    return names.every((name) => seat(name, new Set())) ? undefined : 'the servers cannot be matched';
+  }
+
+  doubtBallots(ballots: readonly Ballot[]): string | undefined {
+    const { system } = this.history;
+    const { now, servers } = this.moment.world;
+    for (const open of this.rounds) {
+      for (const [i, { counts }] of ballots.entries()) {
+        const at = now - system.resolution + i;
+        const row = counts[this.probeOf(open.lane, at - open.began)] ?? [];
+        if (row.length === 0) continue;
+        const { kind } = open.round;
+        const hasRetracted = (name: number) =>
+          system.rounds[kind].retractable &&
+          this.history
+            .sent(name, open.asker)
+            .some(
+              ({ body, sent }) =>
+                body.type === 'retract' &&
+                body.kind === kind &&
+                sent >= open.began - system.resolution &&
+                sent <= at,
+            );
+        const votes = [...servers.keys()]
+          .filter((name) => !hasRetracted(name))
+          .map((name) => this.votes(name, open, at));
+        if (row.some((count, write) => count > votes.filter((facts) => facts & (2 << write)).length))
+          return `the ballot of tick ${at}`;
+      }
+    }
+    return undefined;
+  }
+
+  private probeOf(lane: number, age: number) {
+    return this.probes.findIndex((probe) => probe.lane === lane && probe.age === age);
+  }
+
+  /** The followed writes that a server has sent to a round, up to the tick `until`. */
+  private votes(name: number, { asker, round, began }: Truth['rounds'][number], until = Infinity): number {
+    const pairs = this.history.sent(name, asker).flatMap(({ id, sent, body }) => {
+      const inTime = sent >= began && sent <= until && id < this.moment.world.nextMessage;
+      return inTime && body.type === 'reply' && body.kind === round.kind && body.tag === round.tag
+        ? body.pairs
+        : [];
+    });
+    return this.factsOf(pairs) & ~CLEAN;
+  }
+
+  private doubt(server: Server, name: number): string | undefined {
+    if (!this.doubts[name].has(server)) {
+      const doubt = this.doubtServer(server, name);
+      this.doubts[name].set(server, doubt && `${doubt} of server ${name}`);
+    }
+    return this.doubts[name].get(server);
+  }
+
+  private doubtServer(server: Server, name: number): string | undefined {
+    const { world, half, liedAt, retractedAt } = this.moment;
+    const since = world.hostSince[name];
+    const stay = since === null ? 0 : Math.min(Math.floor(half / 2) + 1 - since, this.history.system.dwell);
+    if (stay === 0 ? server.stay !== 0 : server.stay < stay) return 'the stay';
+    if (server.sinceLie.some((gap, kind) => gap > half - liedAt[name][kind])) return 'the last lie';
+    if (server.sinceRetract.some((gap, kind) => gap > half - retractedAt[name][kind])) return 'the last ⊥';
+    const fits = this.coreTest(name);
+    if (stay === 0 && !server.cores.all.some(({ core }) => fits(core))) return 'the core';
+    for (const open of this.rounds) {
+      const probe = this.probeOf(open.lane, open.age);
+      if (probe < 0) continue;
+      const votes = this.votes(name, open);
+      if (!allTrue(server.sent[probe], votes)) return 'the votes';
+      if (stay > 0) continue;
+      const isMeant = (to: { kind: number; tag: number | null }) =>
+        to.kind === open.round.kind && to.tag === open.round.tag;
+      const asked = world.inFlight.some(
+        ({ from, to, sent, body }) =>
+          from === open.asker &&
+          to === name &&
+          sent === open.began &&
+          body.type === 'request' &&
+          isMeant(body),
+      );
+      const subscribed = world.servers[name].subscribers.some((to) => to.asker === open.asker && isMeant(to));
+      const truth = (votes << 1) | (asked ? ASKED : 0) | (subscribed ? SUBSCRIBED : 0);
+      if (!server.links[probe].all.some(({ core, link }) => allTrue(link, truth) && fits(core)))
+        return 'a link';
+    }
+    return undefined;
+  }
+
+  private coreTest(name: number): (core: Core) => boolean {
+    const { fields } = this.history.system;
+    const { servers, inFlight } = this.moment.world;
+    const { values, timers, rounds } = servers[name];
+    const awaitsWrite = inFlight.some(({ from, to }) => from === WRITER && to === name);
+    const facts = fields.map((field, i) => {
+      if (field.type !== 'expiring') return field.type === 'pairs' ? [this.factsOf(values[i] as Pair[])] : [];
+      return Array.from({ length: field.life + 1 }, (_, least) =>
+        this.factsOf((values[i] as KeptPairs).filter(({ left }) => left >= least).map(({ pair }) => pair)),
+      );
+    });
+    return (core) =>
+      core.awaitsWrite === awaitsWrite &&
+      core.timers.every((left, i) => left === timers[i]) &&
+      core.rounds.length === rounds.length &&
+      core.rounds.every(
+        ({ kind, left, lane }, i) =>
+          kind === rounds[i].kind && left === rounds[i].left && lane === laneOf(rounds[i]),
+      ) &&
+      core.store.values.every((value, i) =>
+        fields[i].type === 'choice'
+          ? value === values[i]
+          : [value as number].flat().every((claimed, least) => allTrue(claimed, facts[i][least])),
+      );
+  }
+}
