@@ -8,7 +8,7 @@ import { isReader, nameOf, tagsIn } from './messages';
 import type { Process } from './messages';
 import type { KeptPairs } from './pairs';
 import { trigger } from './server';
-import { READ } from './system';
+import { READ, isCommonInstant, weightOf } from './system';
 import { IllegalStep } from './world';
 import type { Departure, Forgery } from './world';
 
@@ -31,8 +31,12 @@ function demandShape(draft: Draft, { server, memory }: Departure): void {
       `a pair outlives the life of ${field.name}`,
     );
   });
-  system.timers.forEach(({ name, length, periodic }, i) => {
+  system.timers.forEach(({ name, length, periodic, common }, i) => {
     const left = memory.timers[i];
+    demand(
+      !common || left === 0,
+      `the timer ${name} fires at the common instants, and no agent can shift it`,
+    );
     demand(left === null ? !periodic : within(left, length), `the timer ${name} is not within its maximum`);
   });
   for (const { kind, left } of memory.rounds) {
@@ -59,6 +63,11 @@ function demandShape(draft: Draft, { server, memory }: Departure): void {
 
 export function move(draft: Draft, leave: readonly Departure[], arrive: readonly Process[]): void {
   const { system, world } = draft;
+  if (system.moves === 'sync' && leave.length + arrive.length > 0 && !isCommonInstant(system, world.now)) {
+    throw new IllegalStep(
+      `a move off the common instants: an agent moves at ${draft.show(world.now)}, and they are ${draft.show(system.dwell)} apart`,
+    );
+  }
   for (const departure of leave) {
     const { server, memory } = departure;
     draft.demandServer(server);
@@ -81,7 +90,10 @@ export function move(draft: Draft, leave: readonly Departure[], arrive: readonly
     world.hostSince = world.hostSince.with(server, world.now);
     draft.note({ type: 'arrived', server, memory: world.servers[server] });
   }
-  const hosts = world.hostSince.filter((since) => since !== null).length;
+  const hosts = weightOf(
+    system,
+    [...world.hostSince.keys()].filter((server) => draft.isHost(server)),
+  );
   if (hosts > system.f)
     throw new IllegalStep(`too many agents: ${hosts} hosts at once, and f is ${system.f}`);
   for (const { server } of leave) {

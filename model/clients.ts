@@ -4,19 +4,33 @@ import { WRITER, isReader, isServer, nameOf } from './messages';
 import type { Message, Process } from './messages';
 import { allowedValues, judge } from './register';
 import { newRound, withQuorum, withVote } from './rounds';
-import { READ } from './system';
+import { READ, isCommonInstant } from './system';
+import type { System } from './system';
 import { IllegalStep } from './world';
 
 function demandAlive(draft: Draft, client: Process): void {
   if (draft.world.crashed.includes(client)) throw new IllegalStep(`${nameOf(client)} has crashed`);
 }
 
-/** Each write has a value of its own, so that no read is right by luck. */
+/** Whether the writer sends a copy of its pair this many ticks after the write began. */
+export function sendsCopyAt({ writer: { repeatsEvery }, resolution }: System, age: number): boolean {
+  return (
+    age === 0 ||
+    (repeatsEvery !== null && (age === resolution || (age < resolution && age % repeatsEvery === 0)))
+  );
+}
+
+/**
+ * Each write has a value of its own, so that no read is right by luck. A writer that waits for a common instant is
+ * taken to be called at one: being called earlier would only allow more values to the reads beside it.
+ */
 export function beginWrite(draft: Draft): void {
   const { world } = draft;
   demandAlive(draft, WRITER);
   if (world.writeEnds !== null)
     throw new IllegalStep('the writer begins a write before its last one has returned');
+  if (draft.system.writer.waitsForMove && !isCommonInstant(draft.system, world.now))
+    throw new IllegalStep(`this writer waits for a common instant, and ${draft.show(world.now)} is none`);
   const pair = { value: `v${world.written.length}`, sn: world.written.length };
   world.written = [...world.written, pair];
   world.writeEnds = world.now + draft.system.writeWait;
@@ -38,7 +52,7 @@ export function beginRead(draft: Draft, reader: Process): void {
   draft.broadcast(reader, { type: 'request', kind: READ, tag: round.tag });
 }
 
-/** The client's operation never returns. What it has broadcast still arrives. */
+/** The client's operation never returns. What it has broadcast still arrives, and it sends no further copy. */
 export function crash(draft: Draft, client: Process): void {
   const { world } = draft;
   if (isServer(client)) throw new IllegalStep(`${nameOf(client)} is no client`);
@@ -61,13 +75,16 @@ export function receiveAtClient(draft: Draft, { from, to, body }: Message): void
 /** Operations end before others start, so a read that begins as a write returns must see that write. */
 export function endOperations(draft: Draft): void {
   const { system, world } = draft;
+  if (world.writeEnds !== null && sendsCopyAt(system, world.now - world.writeEnds + system.writeWait)) {
+    draft.broadcast(WRITER, { type: 'write', pair: world.written[world.written.length - 1] });
+  }
   if (world.writeEnds === world.now) {
     world.writeEnds = null;
     world.lastCompleted = world.written.length - 1;
     draft.note({ type: 'writeEnded', pair: world.written[world.lastCompleted] });
   }
   for (const read of world.reads.filter(({ round }) => round.left === 0)) {
-    const returned = withQuorum(read.round, system.rounds[READ].quorum).at(-1);
+    const returned = withQuorum(system, read.round).at(-1);
     const allowed = allowedValues(world.written, read.lastCompletedAtStart);
     draft.note({
       type: 'readEnded',

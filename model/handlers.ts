@@ -87,8 +87,13 @@ function indexOf(
 
 function checkEffect<S>(system: System, run: Run, effect: Effect): CheckedEffect<S> {
   switch (effect?.do) {
-    case 'setTimer':
-      return { do: effect.do, timer: indexOf(system.timers, effect.timer, 'timer') };
+    case 'setTimer': {
+      const timer = indexOf(system.timers, effect.timer, 'timer');
+      if (system.timers[timer].common) {
+        throw new RangeError(`${effect.timer} fires at the common instants, and cannot be set`);
+      }
+      return { do: effect.do, timer };
+    }
     case 'push':
     case 'announce':
     case 'startRound':
@@ -97,6 +102,11 @@ function checkEffect<S>(system: System, run: Run, effect: Effect): CheckedEffect
       const kind = indexOf(system.rounds, effect.round, 'round');
       if (kind === READ && effect.do !== 'push' && effect.do !== 'dropSubscribers') {
         throw new RangeError(`${effect.do} is for the rounds of servers, and only clients read`);
+      }
+      if (effect.do === 'push' && system.rounds[kind].listens) {
+        throw new RangeError(
+          `${effect.round} only listens, so it has no subscribers to push to; use announce`,
+        );
       }
       return effect.do === 'push' || effect.do === 'announce'
         ? { do: effect.do, kind, pairs: openPairs(run, effect.pairs) as S }

@@ -7,6 +7,9 @@ import type { Duration, DurationLike } from './time';
 /** Whether a server learns that an agent has left it (`cam`) or not (`cum`). */
 export type Awareness = 'cam' | 'cum';
 
+/** Whether agents move only at common instants, Δ apart, or each when it likes. */
+export type Moves = 'sync' | 'unsync';
+
 export interface Setting {
   readonly n: number;
   readonly f: number;
@@ -14,6 +17,8 @@ export interface Setting {
   readonly dwell: Duration;
   /** ⌈length/Δ⌉+1: the most servers that one agent touches in a closed interval of `length` δ. */
   readonly visits: (length: DurationLike) => number;
+  /** What `--set` gives the parameter `name`, or else `usual`. Parameters computed from it then follow it. */
+  readonly chosen: <T extends Param>(name: string, usual: T) => T;
 }
 
 export type Param = number | boolean | Duration;
@@ -31,10 +36,22 @@ export interface RoundDeclaration {
   readonly retractable?: boolean;
   /** How many may be open at one server, 1 by default. One more abandons the oldest. */
   readonly overlap?: number;
+  /** It sends no request, and only counts what servers `announce`. Such a round is untagged. */
+  readonly listens?: boolean;
 }
 
-/** `every` runs for ever, from any phase. `after` runs once for each `setTimer`. In δ. */
+/**
+ * `every` runs for ever, from any phase. `after` runs once for each `setTimer`. In δ.
+ * `every: 'move'` fires at each common instant of synchronized moves, and no agent can shift it.
+ */
 export type TimerDeclaration = { readonly every: DurationLike } | { readonly after: DurationLike };
+
+export interface WriterDeclaration {
+  /** It sends its pair again this often, from the start of a write to δ later, both ends included. In δ. */
+  readonly repeatsEvery?: DurationLike;
+  /** It holds its pair back until the next common instant of synchronized moves. */
+  readonly waitsForMove?: boolean;
+}
 
 export interface Outcome<State, Round extends string, Timer extends string> {
   /** Unchanged if left out. */
@@ -82,6 +99,7 @@ export interface Declarations<P, Fields, Round extends string, Timer extends str
   /** Clients run `read` and return the newest pair with a quorum. Servers start the other rounds. */
   rounds(params: P): Readonly<Record<Round, RoundDeclaration>> & { readonly read: RoundDeclaration };
   timers?(params: P): Readonly<Record<Timer, TimerDeclaration>>;
+  writer?(params: P): WriterDeclaration;
 }
 
 export type Definition<P, Fields, Round extends string, Timer extends string> = Declarations<

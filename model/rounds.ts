@@ -2,6 +2,8 @@
 import type { Process, Tag } from './messages';
 import { NO_PAIRS, comparePairs, unite } from './pairs';
 import type { Pair, PairSet } from './pairs';
+import { weightOf } from './system';
+import type { System } from './system';
 
 export interface Round {
   readonly kind: number;
@@ -43,8 +45,8 @@ export function tally(round: Round): Count[] {
   return counts.sort((a, b) => comparePairs(a.pair, b.pair));
 }
 
-export function withQuorum(round: Round, quorum: number): PairSet {
+export function withQuorum(system: System, round: Round): PairSet {
   return tally(round)
-    .filter(({ senders }) => senders.length >= quorum)
+    .filter(({ senders }) => weightOf(system, senders) >= system.rounds[round.kind].quorum)
     .map(({ pair }) => pair);
 }

@@ -28,7 +28,7 @@ function vote(
 }
 
 function startRound(draft: Draft, server: Process, kind: number): void {
-  const { wait, overlap } = draft.system.rounds[kind];
+  const { wait, overlap, listens } = draft.system.rounds[kind];
   const { rounds } = draft.world.servers[server];
   const origin = draft.world.phase === 'move' || draft.world.phase === 'deliver' ? 'early' : 'late';
   const round = newRound(draft.system.n, kind, draft.drawTag(kind), wait, origin);
@@ -36,7 +36,7 @@ function startRound(draft: Draft, server: Process, kind: number): void {
   const kept = open.length < overlap ? rounds : rounds.filter((other) => other !== open[0]);
   draft.update(server, { rounds: [...kept, round].sort((a, b) => a.left - b.left || a.kind - b.kind) });
   draft.note({ type: 'roundBegan', server, round });
-  draft.broadcast(server, { type: 'request', kind, tag: round.tag });
+  if (!listens) draft.broadcast(server, { type: 'request', kind, tag: round.tag });
 }
 
 function perform(draft: Draft, server: Process, effect: CheckedEffect<PairSet>): void {
@@ -77,7 +77,8 @@ export function trigger(draft: Draft, server: Process, cause: Trigger<PairSet>):
 }
 
 function query(draft: Draft, server: Process, handler: Query['handler'], round: RoundName): void {
-  if (!draft.system.protocol[handler]) return;
+  // A round that only listens has no request, so there is none to forge or to pass on.
+  if (!draft.system.protocol[handler] || draft.system.rounds[round.kind].listens) return;
   const cause = { handler, kind: round.kind };
   const { values } = draft.world.servers[server];
   draft.note({ type: 'handled', server, cause, before: values, after: values });
@@ -157,7 +158,7 @@ export function fire(draft: Draft, server: Process): void {
   });
   const results = rounds.map((round) => ({
     round,
-    quorum: withQuorum(round, system.rounds[round.kind].quorum),
+    quorum: withQuorum(system, round),
   }));
   for (const { round, quorum } of results) {
     if (quorum.length > 0) trigger(draft, server, { handler: 'onQuorum', kind: round.kind, quorum });

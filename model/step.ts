@@ -18,10 +18,12 @@ export function initialMemory(system: System, phases: readonly number[] = []): M
       if (field.type === 'choice') return field.values[0];
       return field.type === 'pairs' && field.holdsInitial ? [INITIAL] : NO_PAIRS;
     }),
-    timers: system.timers.map(({ name, length, periodic }, timer) => {
+    timers: system.timers.map(({ name, length, periodic, common }, timer) => {
       const phase = phases[timer] ?? 0;
       if (!Number.isInteger(phase) || phase < 0 || phase > length)
         throw new IllegalStep(`the timer ${name} does not start within its period`);
+      if (common && phase !== 0)
+        throw new IllegalStep(`the timer ${name} fires at the common instants, from 0`);
       return periodic ? phase : null;
     }),
     rounds: [],

@@ -1,8 +1,8 @@
 /** A protocol at one setting, with its declarations checked and every length in ticks. */
 import type { Field, Scalar } from './fields';
 import { HANDLERS, ProtocolError } from './protocol';
-import type { Params, Protocol, RoundDeclaration, TimerDeclaration } from './protocol';
-import { duration, leastResolution, toTicks } from './time';
+import type { Moves, Param, Params, Protocol, RoundDeclaration, TimerDeclaration } from './protocol';
+import { duration, fromTicks, leastResolution, toTicks } from './time';
 import type { Duration, DurationLike } from './time';
 
 export type FieldSpec = { readonly name: string } & (
@@ -18,12 +18,21 @@ export interface RoundSpec {
   readonly tagged: boolean;
   readonly retractable: boolean;
   readonly overlap: number;
+  readonly listens: boolean;
 }
 
 export interface TimerSpec {
   readonly name: string;
   readonly length: number;
   readonly periodic: boolean;
+  /** It fires at the common instants, so its length is Δ. */
+  readonly common: boolean;
+}
+
+export interface WriterSpec {
+  /** Ticks between two copies of a write, or `null` if there is one copy. */
+  readonly repeatsEvery: number | null;
+  readonly waitsForMove: boolean;
 }
 
 export interface System {
@@ -34,11 +43,21 @@ export interface System {
   /** Ticks in δ. */
   readonly resolution: number;
   readonly dwell: number;
+  /** With `sync`, the common instants are the multiples of `dwell`. */
+  readonly moves: Moves;
+  /**
+   * If given, server i stands for `weights[i]` real servers that all do the same, and `n` counts the stand-ins. Its
+   * vote counts that many times, and as a host it takes that many agents.
+   */
+  readonly weights?: readonly number[];
   readonly writeWait: number;
+  readonly writer: WriterSpec;
   readonly fields: readonly FieldSpec[];
   /** A round's kind is its index here. */
   readonly rounds: readonly RoundSpec[];
   readonly timers: readonly TimerSpec[];
+  /** What the declarations hold that means nothing here, each as a sentence. */
+  readonly warnings: readonly string[];
 }
 
 /** The kind of the clients' round. */
@@ -48,9 +67,31 @@ export interface Scale {
   readonly n: number;
   readonly f: number;
   readonly dwell: Duration;
+  /** By default `sync` if the protocol needs the common instants, and `unsync` otherwise. */
+  readonly moves?: Moves;
 }
 
-const DECLARATIONS = ['name', 'basedOn', 'model', 'writeWait', 'params', 'state', 'rounds', 'timers'];
+/** How many real servers these stand for. */
+export function weightOf({ weights }: System, servers: readonly number[]): number {
+  return weights ? servers.reduce((sum, server) => sum + weights[server], 0) : servers.length;
+}
+
+/** The number of real servers. */
+export const serverCount = ({ n, weights }: System): number => weights?.reduce((a, b) => a + b) ?? n;
+
+export const isCommonInstant = ({ dwell }: System, tick: number): boolean => tick % dwell === 0;
+
+const DECLARATIONS = [
+  'name',
+  'basedOn',
+  'model',
+  'writeWait',
+  'params',
+  'state',
+  'rounds',
+  'timers',
+  'writer',
+];
 
 function demand(holds: boolean, member: string, reason: string): asserts holds {
   if (!holds) throw new ProtocolError(member, reason);
@@ -83,11 +124,14 @@ function checkMembers(protocol: Protocol): void {
   );
 }
 
-/** The protocol's own parameters at this scale. */
-export function defaultParams(protocol: Protocol, { n, f, dwell }: Scale): Params {
+/** The protocol's parameters at this scale. */
+export function paramsOf(protocol: Protocol, { n, f, dwell }: Scale, overrides: Params = {}): Params {
   checkMembers(protocol);
   const visits = (length: DurationLike): number => duration(length).div(dwell).ceil().valueOf() + 1;
-  return declared('params', () => protocol.params(Object.freeze({ n, f, dwell, visits })));
+  const chosen = <T extends Param>(name: string, usual: T): T =>
+    Object.hasOwn(overrides, name) ? (overrides[name] as T) : usual;
+  const own = declared('params', () => protocol.params(Object.freeze({ n, f, dwell, visits, chosen })));
+  return Object.freeze({ ...own, ...overrides });
 }
 
 /** Checks a declared length and gives it in ticks. */
@@ -113,7 +157,7 @@ function fieldSpec(name: string, field: Field, measure: Measure): FieldSpec {
 }
 
 function roundSpec(name: string, round: RoundDeclaration, measure: Measure): RoundSpec {
-  const { quorum, tagged, retractable = false, overlap = 1 } = round;
+  const { quorum, tagged, retractable = false, overlap = 1, listens = false } = round;
   for (const [what, count] of Object.entries({ quorum, overlap })) {
     const reason = `the ${what} of ${name} must be a whole number, 1 or more, not ${count}`;
     demand(Number.isInteger(count) && count >= 1, 'rounds', reason);
@@ -124,8 +168,15 @@ function roundSpec(name: string, round: RoundDeclaration, measure: Measure): Rou
     'rounds',
     '⊥ goes to servers only, so a read cannot be retractable',
   );
+  demand(name !== 'read' || !listens, 'rounds', 'servers announce to servers only, so a read must ask');
+  demand(
+    !listens || !tagged,
+    'rounds',
+    `${name} sends no request that could carry a tag: write tagged: false`,
+  );
   return {
     name,
+    listens,
     quorum,
     tagged,
     retractable,
@@ -134,18 +185,25 @@ function roundSpec(name: string, round: RoundDeclaration, measure: Measure): Rou
   };
 }
 
-function timerSpec(name: string, timer: TimerDeclaration, measure: Measure): TimerSpec {
+function timerSpec(name: string, timer: TimerDeclaration, dwell: Duration, measure: Measure): TimerSpec {
   const periodic = 'every' in timer;
+  const common = periodic && timer.every === 'move';
   return {
     name,
     periodic,
-    length: measure('timers', `the length of ${name}`, periodic ? timer.every : timer.after),
+    common,
+    length: measure('timers', `the length of ${name}`, common ? dwell : periodic ? timer.every : timer.after),
   };
 }
 
-type Shape = Pick<System, 'writeWait' | 'fields' | 'rounds' | 'timers'>;
+type Shape = Pick<System, 'writeWait' | 'writer' | 'fields' | 'rounds' | 'timers' | 'warnings'>;
 
-function shapeOf(protocol: Protocol, params: Params, ticks: (length: Duration) => number): Shape {
+function shapeOf(
+  protocol: Protocol,
+  params: Params,
+  dwell: Duration,
+  ticks: (length: Duration) => number,
+): Shape {
   const measure: Measure = (member, what, given) => {
     demand(given !== undefined && given !== null, member, `${what} is missing`);
     const length = declared(member, () => duration(given));
@@ -157,30 +215,47 @@ function shapeOf(protocol: Protocol, params: Params, ticks: (length: Duration) =
   demand(read !== undefined, 'rounds', "a protocol needs a round named 'read'");
   const fields = declared('state', () => protocol.state(params));
   const timers = declared('timers', () => protocol.timers?.(params) ?? {});
+  const { repeatsEvery, waitsForMove = false } = declared('writer', () => protocol.writer?.(params) ?? {});
   return {
+    writer: {
+      repeatsEvery: repeatsEvery === undefined ? null : measure('writer', 'repeatsEvery', repeatsEvery),
+      waitsForMove,
+    },
+    warnings: [],
     writeWait: measure('writeWait', "the writer's wait", protocol.writeWait ?? 1),
     fields: Object.entries(fields).map(([name, field]) => fieldSpec(name, field, measure)),
     rounds: Object.entries({ read, ...others }).map(([name, round]) => roundSpec(name, round, measure)),
-    timers: Object.entries<TimerDeclaration>(timers).map(([name, timer]) => timerSpec(name, timer, measure)),
+    timers: Object.entries<TimerDeclaration>(timers).map(([name, timer]) =>
+      timerSpec(name, timer, dwell, measure),
+    ),
   };
 }
 
-/** Every length that the protocol declares. */
-export function durationsOf(protocol: Protocol, params: Params): Duration[] {
-  const lengths: Duration[] = [];
-  shapeOf(protocol, params, (length) => lengths.push(length));
+/** Why the protocol cannot do without the common instants, if it cannot. */
+export function needForSync({ timers, writer }: Shape): string | undefined {
+  const timer = timers.find(({ common }) => common);
+  if (timer) return `its timer ${timer.name} fires at the common instants`;
+  return writer.waitsForMove ? 'its writer waits for a common instant' : undefined;
+}
+
+/** Δ, and every length that the protocol declares. */
+export function durationsOf(protocol: Protocol, params: Params, dwell: Duration): Duration[] {
+  const lengths = [dwell];
+  shapeOf(protocol, params, dwell, (length) => lengths.push(length));
   return lengths;
 }
 
 export function instantiate(protocol: Protocol, scale: Scale, overrides: Params = {}, grid?: number): System {
-  const params = Object.freeze({ ...defaultParams(protocol, scale), ...overrides });
-  const resolution = grid ?? leastResolution([scale.dwell, ...durationsOf(protocol, params)]);
-  const shape = shapeOf(protocol, params, (length) => toTicks(length, resolution));
+  const params = paramsOf(protocol, scale, overrides);
+  const resolution = grid ?? leastResolution(durationsOf(protocol, params, scale.dwell));
+  const shape = shapeOf(protocol, params, scale.dwell, (length) => toTicks(length, resolution));
+  const { moves = needForSync(shape) ? 'sync' : 'unsync' } = scale;
   return {
     protocol,
     params,
     n: scale.n,
     f: scale.f,
+    moves,
     resolution,
     dwell: toTicks(scale.dwell, resolution),
     ...shape,
@@ -189,6 +264,8 @@ export function instantiate(protocol: Protocol, scale: Scale, overrides: Params 
 
 /** The same system on a grid with `factor` times as many ticks. */
 export function refine(system: System, factor: number): System {
-  const scale = { n: system.n, f: system.f, dwell: duration(system.dwell).div(system.resolution) };
-  return instantiate(system.protocol, scale, system.params, system.resolution * factor);
+  const { protocol, params, resolution, dwell } = system;
+  const finer = resolution * factor;
+  const shape = shapeOf(protocol, params, fromTicks(dwell, resolution), (length) => toTicks(length, finer));
+  return { ...system, ...shape, resolution: finer, dwell: dwell * factor };
 }

@@ -1,7 +1,7 @@
 /** The protocol that a command is about, with what the user has set. */
 import type { Param, Params, Protocol } from '../../model/protocol';
 import { SHIPPED, findShipped } from '../../model/protocols';
-import { READ, defaultParams, durationsOf, instantiate } from '../../model/system';
+import { READ, durationsOf, instantiate, needForSync, paramsOf } from '../../model/system';
 import type { Scale, System } from '../../model/system';
 import { fitsGrid, leastResolution, showDelta } from '../../model/time';
 import { InputError } from '../base/errors';
@@ -72,9 +72,8 @@ function overridesOf({ name, set, switches }: Subject, defaults: Params): Params
 
 /** Checks that everything fits the grid and the limits. A witness may use a finer grid than a search. */
 export function systemOf(subject: Subject, scale: Scale, resolution?: number): System {
-  const defaults = defaultParams(subject.protocol, scale);
-  const overrides = overridesOf(subject, defaults);
-  const lengths = [scale.dwell, ...durationsOf(subject.protocol, { ...defaults, ...overrides })];
+  const overrides = overridesOf(subject, paramsOf(subject.protocol, scale));
+  const lengths = durationsOf(subject.protocol, paramsOf(subject.protocol, scale, overrides), scale.dwell);
   const misfit = lengths.find((length) => resolution !== undefined && !fitsGrid(length, resolution));
   if (misfit) {
     const fit = leastResolution(lengths, 1);
@@ -89,6 +88,12 @@ export function systemOf(subject: Subject, scale: Scale, resolution?: number): S
   if (resolution === undefined && system.resolution > LIMITS.resolution) {
     throw new InputError(
       `These lengths need ${system.resolution} ticks per δ, and the limit is ${LIMITS.resolution}.`,
+    );
+  }
+  const need = needForSync(system);
+  if (need && system.moves === 'unsync') {
+    throw new InputError(
+      `${subject.name} cannot run with unsynchronized moves: ${need}, and they have none.`,
     );
   }
   if (system.rounds.length > LIMITS.rounds) {

@@ -2,9 +2,12 @@
 import type { Protocol } from '../protocol';
 import { camWith } from './cam';
 import type { CamRepairs } from './cam';
+import camGossip from './cam-gossip';
+import camSync from './cam-sync';
 import { cumWith } from './cum';
 import type { CumRepairs } from './cum';
 import cumFast from './cum-fast';
+import cumGossip from './cum-gossip';
 
 export type Repairs = Readonly<Record<string, boolean>>;
 
@@ -37,6 +40,16 @@ function family<R extends object>(
   ];
 }
 
+function single(name: string, about: string, protocol: Protocol): Shipped {
+  return {
+    name,
+    about: `${about}, which is not in the paper`,
+    source: name,
+    repairs: {},
+    build: () => protocol,
+  };
+}
+
 export const SHIPPED: readonly Shipped[] = [
   ...family<CamRepairs>('cam', camWith, (on) => ({
     tagReads: on,
@@ -51,13 +64,10 @@ export const SHIPPED: readonly Shipped[] = [
     answerAll: on,
     pushOnWrite: on,
   })),
-  {
-    name: 'cum-fast',
-    about: 'a CUM protocol with overlapping rounds, which is not in the paper',
-    source: 'cum-fast',
-    repairs: {},
-    build: () => cumFast,
-  },
+  single('cum-fast', 'a CUM protocol with overlapping rounds', cumFast),
+  single('cum-gossip', 'a CUM protocol whose servers announce and listen', cumGossip),
+  single('cam-gossip', 'a CAM protocol whose servers announce and listen', camGossip),
+  single('cam-sync', 'a CAM protocol for synchronized moves', camSync),
 ];
 
 export function findShipped(name: string): Shipped | undefined {

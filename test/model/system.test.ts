@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { counter, duration, expiring, oneOf } from '../../model/authoring';
 import type { Setting } from '../../model/authoring';
 import { ProtocolError } from '../../model/protocol';
-import { defaultParams, instantiate, refine } from '../../model/system';
+import { paramsOf, instantiate, refine } from '../../model/system';
 import { sampleProtocol, sampleSystem } from './sample';
 
 const read = (change: object) => ({
@@ -47,7 +47,7 @@ describe('a system', () => {
     ['1/2', 5],
   ])('tells a protocol that at dwell %s one agent touches %i servers in 2δ', (dwell, touched) => {
     const protocol = sampleProtocol({ params: ({ visits }: Setting) => ({ touched: visits(2) }) });
-    expect(defaultParams(protocol, { n: 3, f: 1, dwell: duration(dwell) })).toEqual({ touched });
+    expect(paramsOf(protocol, { n: 3, f: 1, dwell: duration(dwell) })).toEqual({ touched });
   });
 
   it.each<[string, object]>([

@@ -46,7 +46,7 @@ function checkParams(params: Params): Params {
 
 function guardDeclarations(protocol: Protocol, { bounded }: Supervisor): Protocol {
   const guarded: Record<string, unknown> = { ...protocol };
-  for (const name of ['params', 'state', 'rounds', 'timers']) {
+  for (const name of ['params', 'state', 'rounds', 'timers', 'writer']) {
     const declare = guarded[name];
     if (typeof declare !== 'function') continue;
     guarded[name] = (input: unknown): unknown =>

@@ -6,6 +6,7 @@ import {
   leastResolution,
   showDelta,
 } from '../../../model/time';
+import type { Moves } from '../../../model/protocol';
 import { InputError } from '../../base/errors';
 import { TWIN_LIMITS } from '../../witness/format/twin-limits';
 
@@ -15,7 +16,7 @@ export const ROUND_BASED_MODELS = ['garay', 'bonnet', 'sasaki', 'buhrman'] as co
 export type RoundFreeModel = (typeof ROUND_FREE_MODELS)[number];
 export type RoundBasedModel = (typeof ROUND_BASED_MODELS)[number];
 export type FaultModel = RoundFreeModel | RoundBasedModel;
-export type Moves = 'sync' | 'unsync';
+export type { Moves };
 
 /** Durations are in δ. In a round-based model they are in rounds, and the read ends in the round it began. */
 export interface TwinSetting {

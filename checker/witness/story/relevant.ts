@@ -58,7 +58,7 @@ export function failedRounds({ system, events, worlds }: Trace): FailedRound[] {
     );
     if (forged) return [{ ...span, failure: 'forged', votes: forged.senders.length }];
     const current = written.slice(worlds[span.began].lastCompleted);
-    if (withQuorum(round, quorum).some((pair) => hasPair(current, pair))) return [];
+    if (withQuorum(system, round).some((pair) => hasPair(current, pair))) return [];
     const counts = tally(round).map(({ pair, senders }) => (hasPair(current, pair) ? senders.length : 0));
     return [{ ...span, failure: 'short', votes: Math.max(0, ...counts) }];
   });

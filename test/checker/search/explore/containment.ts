@@ -58,7 +58,7 @@ export function followRuns(histories: readonly History[], method: Method, engine
       for (const { round, lane, age, began } of midway.rounds) {
         if (round.kind === READ && round.left > 0) continue;
         const claimed = round.kind === READ ? census.read(entered, ballots[0]) : tallies.quorums(lane, age);
-        if (!allTrue(claimed, midway.factsOf(withQuorum(round, system.rounds[round.kind].quorum))))
+        if (!allTrue(claimed, midway.factsOf(withQuorum(system, round))))
           throw fail(`the quorum of a ${system.rounds[round.kind].name} round`);
         const lastReturned = history.writeBegan.findLastIndex((at) => at + system.writeWait <= began);
         if (round.kind === READ && writers.checksRead(writer) !== (lastReturned === interest))

@@ -71,8 +71,8 @@ function finalQuorums(system: System, count: number) {
   const events = runsOf(system, count).flatMap((run) => run.flatMap((transition) => transition.events));
   return events.flatMap((event) => {
     if (event.type !== 'roundEnded' || event.round.origin === 'planted') return [];
-    const { wait, quorum } = system.rounds[event.round.kind];
-    return wait < system.rounds[READ].wait ? [] : [withQuorum(event.round, quorum)];
+    const { wait } = system.rounds[event.round.kind];
+    return wait < system.rounds[READ].wait ? [] : [withQuorum(system, event.round)];
   });
 }
 

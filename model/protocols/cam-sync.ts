@@ -1,0 +1,37 @@
+import { announce, answer, defineProtocol, nothing, pairs, push, startRound, subscribe } from '../authoring';
+
+export default defineProtocol({
+  // Agents move at common instants. At each one every server announces, and those that were just left listen for δ.
+  model: 'cam',
+
+  // Only hosts lie. A read hears 2δ, and so does a round that listens for δ and also hears the δ before it.
+  params: ({ f, visits }) => ({ reply: visits(2) * f + 1, echo: visits(2) * f + 1, slots: 3 }),
+
+  state: () => ({ V: pairs() }),
+
+  rounds: ({ reply, echo }) => ({
+    read: { wait: 2, quorum: reply, tagged: true },
+    gossip: { wait: 1, quorum: echo, tagged: false, listens: true },
+  }),
+
+  timers: () => ({ move: { every: 'move' } }),
+
+  // So a write has reached every server that is no host by the time agents move again.
+  writer: () => ({ waitsForMove: true }),
+
+  onTimer: (state) => ({ effects: [announce('gossip', state.V)] }),
+
+  onCured: () => ({ state: { V: nothing() }, effects: [startRound('gossip')] }),
+
+  onRoundEnd: (state, { quorum }, { slots }) => {
+    const V = state.V.union(quorum).newest(slots);
+    return { state: { V }, effects: [push('read', V)] };
+  },
+
+  onWrite: (state, { pair }, { slots }) => {
+    const V = state.V.union(pair).newest(slots);
+    return { state: { V }, effects: [push('read', V)] };
+  },
+
+  onRequest: (state) => [subscribe(), answer(state.V)],
+});
