@@ -23,6 +23,11 @@ function valued(flags: string, description: string): Option {
 const FLAGS = {
   f: () => valued('-f, --f <count>', 'mobile agents (default: 1)'),
   dwell: () => valued('--dwell <length>', "Δ, an agent's least stay, in δ: 2, 1.5 or 3/2 (default: 1)"),
+  moves: () =>
+    valued(
+      '--moves <sync|unsync>',
+      'whether agents move only at common instants, Δ apart (default: unsync, unless the protocol needs them)',
+    ),
   resolution: () =>
     valued('--resolution <ticks>', 'ticks per δ (default: the least from 2 up that fits every length)'),
   json: () => new Option('--json', 'print one JSON object'),
@@ -50,7 +55,7 @@ function add(program: Command, { usage, summary, options, examples, exits }: Spe
 
 /** `done` gets the exit code. */
 export function makeProgram(done: (code: number) => void): Command {
-  const { f, dwell, resolution, json, out, timeout, memory, workers } = FLAGS;
+  const { f, dwell, moves, resolution, json, out, timeout, memory, workers } = FLAGS;
   const program = new Command('mbcheck')
     .description('Checks registers under mobile Byzantine faults.')
     .version(VERSION)
@@ -72,6 +77,7 @@ export function makeProgram(done: (code: number) => void): Command {
         'whether a server learns that an agent has left it (cam) or not (default: cum)',
       ),
       dwell(),
+      moves(),
       valued('--protocol <name|file>', `explore this protocol: ${NAMES}, or a file`),
       new Option('--set <key=value>', 'override a parameter or a repair; may be repeated').argParser(
         (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],

@@ -30,7 +30,7 @@ export interface Place {
 const TYPICAL_SERVERS = 13;
 
 export function checkAt(subject: Subject, place: Place, n: number, budget: Budget): CheckOutcome {
-  return runCheck({ ...place, n, subject, twinFirst: false }, budget, true);
+  return runCheck({ ...place, n, subject, twinFirst: false }, budget);
 }
 
 /** Climbs from the lower bound by windows, which is quick, and then steps down with full checks. `outcome` is the last valid one. */

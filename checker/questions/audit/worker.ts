@@ -4,7 +4,7 @@ import type { HandlerName } from '../../../model/protocol';
 import { duration } from '../../../model/time';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
-import { resultOf } from '../check/result';
+import { exploredIn, resultOf } from '../check/result';
 import type { CheckResult } from '../check/result';
 import { InputError } from '../../base/errors';
 import { explainProtocolError } from '../../protocol/load/evaluate';
@@ -41,7 +41,7 @@ function work({ source, f, dwell, resolution, n }: Job, budget: Budget): JobResu
     n === undefined
       ? survey(subject, place, budget)
       : { found: undefined, outcome: checkAt(subject, place, n, budget) };
-  const neverRan = outcome && 'coverage' in outcome ? outcome.coverage?.handlersNeverRun : undefined;
+  const neverRan = outcome && exploredIn(outcome)?.coverage.handlersNeverRun;
   return { survey: found, check: outcome && resultOf(outcome), neverRan };
 }
 

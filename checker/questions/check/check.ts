@@ -3,35 +3,13 @@ import type { System } from '../../../model/system';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
 import type { Alarm } from '../../search/explore/alarm';
-import { exploreCarefully } from '../../search/explore/explore';
-import type { Coverage, Method } from '../../search/explore/explore';
-import { LIMITS } from '../../base/limits';
 import { replayTwin } from '../../witness/replay/twin';
 import { systemOf } from '../../protocol/subject';
 import { findTwin, leastServers, makeSetting } from '../../search/twin/bound';
 import { curingOf, shippedCuring } from './curing';
 import type { Curing, Finding, CheckOutcome } from './outcome';
+import { searchGrids } from './grids';
 import type { Request } from './request';
-import { realizeAny, violationOf, withOtherFear } from '../../search/realize/violation';
-
-const PLACEABLE_SERVERS = 40;
-
-/** Placements where they are quick. Elsewhere windows, and placements only to settle an alarm that is not real. */
-export function methodsFor({ n, f, resolution, dwell }: System, windowsFirst = false): Method[] {
-  if (n > PLACEABLE_SERVERS || f > 2) return ['windows'];
-  const quick = f <= 1 && resolution <= 2 && dwell >= resolution;
-  return quick && !windowsFirst ? ['placements'] : ['windows', 'placements'];
-}
-
-/** What a search that raised no alarm never saw, if that makes it prove nothing. */
-export function vacuity(
-  { f }: System,
-  { reads, readsBesideWrite, maintenanceRan }: Coverage,
-): string | undefined {
-  if (reads === 0) return 'no read completed';
-  if (readsBesideWrite === 0) return 'no read ran beside a write';
-  return maintenanceRan || f === 0 ? undefined : 'no maintenance round ever brought a server a value';
-}
 
 function twinFinding({ n, f, dwell, resolution, subject }: Request, budget: Budget): Finding | undefined {
   const setting = makeSetting({ model: subject.protocol.model, f, dwell, resolution });
@@ -49,36 +27,7 @@ interface Notes {
   curing: readonly Curing[];
 }
 
-function explorerFinding(
-  request: Request,
-  system: System,
-  methods: readonly Method[],
-  notes: Notes,
-  budget: Budget,
-): Finding {
-  const [method, ...others] = methods;
-  const { alarm, coverage } = exploreCarefully(system, method, budget);
-  const explored = { method, coverage };
-  if (!alarm) {
-    const missing = vacuity(system, coverage);
-    return missing
-      ? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing }, ...explored }
-      : { verdict: 'valid', ...explored };
-  }
-  notes.alarm = alarm;
-  if (system.n > LIMITS.executionServers)
-    return { verdict: 'inconclusive', doubt: { cause: 'size', alarm }, ...explored };
-  const { progress } = budget;
-  const alarms = withOtherFear(system, alarm, budget);
-  budget.progress = progress;
-  const found = realizeAny(system, alarms, others.length === 0, budget);
-  if (found) return { verdict: 'violated', ...explored, ...violationOf(request.subject, found, budget) };
-  if (others.length > 0) return explorerFinding(request, system, others, notes, budget);
-  return { verdict: 'inconclusive', doubt: { cause: 'alarm', alarm }, ...explored };
-}
-
-/** `windowsFirst` tries the cheaper method first even on a small instance. */
-export function runCheck(request: Request, budget: Budget, windowsFirst = false): CheckOutcome {
+export function runCheck(request: Request, budget: Budget): CheckOutcome {
   const notes: Notes = { curing: [] };
   const decide = (): Finding => {
     const { subject } = request;
@@ -87,8 +36,14 @@ export function runCheck(request: Request, budget: Budget, windowsFirst = false)
     notes.curing = twin
       ? shippedCuring(subject.protocol.model, request, budget)
       : [curingOf(subject, request, budget)];
-    const methods = request.method ? [request.method] : methodsFor(system, windowsFirst);
-    return twin ?? explorerFinding(request, system, methods, notes, budget);
+    const onAlarm = (alarm: Alarm): void => void (notes.alarm = alarm);
+    return (
+      twin ??
+      searchGrids(
+        { subject, system, finer: request.resolution === undefined, method: request.method, onAlarm },
+        budget,
+      )
+    );
   };
   let finding: Finding;
   try {

@@ -40,6 +40,6 @@ export function curingOf(subject: Subject, scale: Scale, budget: Budget, measure
 export function shippedCuring(model: string, scale: Scale, budget: Budget): Curing[] {
   return SHIPPED.filter(({ repairs }) => Object.values(repairs).every(Boolean))
     .map(({ name }) => shippedSubject(name))
-    .filter(({ protocol }) => protocol.model === model)
+    .filter(({ protocol }) => protocol.model === model && !protocol.writer)
     .map((subject) => curingOf(subject, scale, budget, { ...scale, dwell: duration(1) }));
 }

@@ -1,9 +1,15 @@
 import type { System } from '../../../model/system';
 import { showTicks } from '../../../model/time';
-import type { Doubt } from './outcome';
+import type { Limit, Progress } from '../../base/budget';
 import type { Alarm } from '../../search/explore/alarm';
 import { LIMITS } from '../../base/limits';
 import { counted } from '../../base/words';
+
+export type Doubt =
+  /** `handler` is one that was still running. */
+  | { readonly cause: Limit; readonly progress: Progress; readonly alarm?: Alarm; readonly handler?: string }
+  | { readonly cause: 'alarm' | 'size'; readonly alarm: Alarm }
+  | { readonly cause: 'vacuous'; readonly missing: string };
 
 const CUT_SHORT = {
   timeout: [

@@ -10,7 +10,7 @@ import { fromTicks } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { explore } from '../../search/explore/explore';
 import { LIMITS } from '../../base/limits';
-import { vacuity } from './check';
+import { vacuity } from './grids';
 import { plainParam } from './result';
 
 export type EveryF =

@@ -1,12 +1,9 @@
 /** What `check` finds. Nothing here is printed; see `show/`. */
 import type { System } from '../../../model/system';
 import type { Duration } from '../../../model/time';
-import type { Limit, Progress } from '../../base/budget';
-import type { Alarm } from '../../search/explore/alarm';
-import type { Coverage, Method } from '../../search/explore/explore';
-import type { Violation } from '../../search/realize/violation';
 import type { LeastServers } from '../../search/twin/result';
 import type { TwinWitness } from '../../witness/format/twin';
+import type { GridFinding } from './grids';
 import type { Request } from './request';
 
 export const VERDICTS = ['valid', 'impossible', 'violated', 'inconclusive'] as const;
@@ -21,21 +18,8 @@ export interface Curing {
   readonly atLeast?: number;
 }
 
-export interface Explored {
-  readonly method: Method;
-  readonly coverage: Coverage;
-}
-
-export type Doubt =
-  /** `handler` is one that was still running. */
-  | { readonly cause: Limit; readonly progress: Progress; readonly alarm?: Alarm; readonly handler?: string }
-  | { readonly cause: 'alarm' | 'size'; readonly alarm: Alarm }
-  | { readonly cause: 'vacuous'; readonly missing: string };
-
 export type Finding =
-  | ({ readonly verdict: 'valid' } & Explored)
-  | ({ readonly verdict: 'violated' } & Explored & Violation)
-  | ({ readonly verdict: 'inconclusive'; readonly doubt: Doubt } & Partial<Explored>)
+  | GridFinding
   | { readonly verdict: 'impossible'; readonly witness: TwinWitness; readonly bound: LeastServers };
 
 export type CheckOutcome = Finding & {

@@ -1,5 +1,5 @@
 /** A question for `check`, from the command line or the library, checked and with its defaults filled in. */
-import type { Awareness } from '../../../model/protocol';
+import type { Awareness, Moves } from '../../../model/protocol';
 import type { Scale } from '../../../model/system';
 import type { DurationLike } from '../../../model/time';
 import { InputError } from '../../base/errors';
@@ -25,12 +25,17 @@ export interface RawRequest {
   readonly f?: string | number;
   readonly model?: string;
   readonly dwell?: DurationLike;
+  readonly moves?: string;
   readonly resolution?: string | number;
   readonly method?: string;
   readonly set?: Overrides;
 }
 
 export const parseF = (f: string | number = 1): number => parseCount('--f', f, 0, LIMITS.agents);
+
+export function parseMoves(moves: string | undefined): Moves | undefined {
+  return moves === undefined ? undefined : parseChoice<Moves>('--moves', moves, ['sync', 'unsync']);
+}
 
 export function parseResolution(resolution: string | number | undefined): number | undefined {
   return resolution === undefined ? undefined : parseCount('--resolution', resolution, 1, LIMITS.resolution);
@@ -44,6 +49,7 @@ export function requestOf(raw: RawRequest, chosen?: (set: Overrides) => Subject)
     n: parseCount('--n', raw.n, 1, LIMITS.servers),
     f: parseF(raw.f),
     dwell: parseDuration('--dwell', raw.dwell ?? 1),
+    moves: parseMoves(raw.moves),
     resolution: parseResolution(raw.resolution),
     method:
       raw.method === undefined

@@ -6,7 +6,9 @@ import { explainDoubt } from './doubt';
 import { rangeOf } from '../../search/twin/result';
 import type { TwinWitness } from '../../witness/format/twin';
 import type { ViolationWitness } from '../../witness/format/violation';
-import type { Doubt, CheckOutcome, Verdict } from './outcome';
+import type { Doubt } from './doubt';
+import type { Explored } from './grids';
+import type { CheckOutcome, Verdict } from './outcome';
 
 /** Lengths of time are fractions of δ, such as `"3/2"`. */
 export interface CheckResult {
@@ -66,11 +68,16 @@ function particulars(outcome: CheckOutcome): Partial<CheckResult> {
   }
 }
 
+export function exploredIn(outcome: CheckOutcome): Explored | undefined {
+  if (outcome.verdict === 'impossible') return undefined;
+  return outcome.verdict === 'valid' ? outcome.grids[0] : outcome.explored;
+}
+
 export function resultOf(outcome: CheckOutcome): CheckResult {
   const { verdict, request, system, curing } = outcome;
   const { n, f, dwell, subject } = request;
   const explored = outcome.verdict === 'impossible' ? undefined : outcome;
-  const coverage = explored?.coverage;
+  const coverage = exploredIn(outcome)?.coverage;
   const cut =
     outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt ? outcome.doubt.progress : undefined;
   const params = Object.entries((explored && system?.params) ?? {}).map(([key, value]) => [
@@ -83,7 +90,7 @@ export function resultOf(outcome: CheckOutcome): CheckResult {
   return {
     format: 1,
     verdict,
-    method: explored?.method ?? null,
+    method: exploredIn(outcome)?.method ?? null,
     config: {
       n,
       f,

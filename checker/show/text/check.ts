@@ -1,7 +1,8 @@
 /** The text of each verdict of `check`. */
 import type { System } from '../../../model/system';
 import { showDelta } from '../../../model/time';
-import type { Curing, Explored, CheckOutcome } from '../../questions/check/outcome';
+import type { Explored } from '../../questions/check/grids';
+import type { Curing, CheckOutcome } from '../../questions/check/outcome';
 import type { Request } from '../../questions/check/request';
 import { explainDoubt } from '../../questions/check/doubt';
 import { wrap } from './text';
@@ -86,7 +87,7 @@ export function reportCheck(outcome: CheckOutcome, cite?: Cite): string {
     case 'valid':
       return [
         head(`${name} is a regular register with ${instance(request)}`),
-        exhausted(request, outcome, system?.resolution ?? 0),
+        exhausted(request, outcome.grids[0], system?.resolution ?? 0),
         assumptions(request),
         ...cures,
       ].join('\n\n');
@@ -97,7 +98,9 @@ export function reportCheck(outcome: CheckOutcome, cite?: Cite): string {
         resolution === system?.resolution
           ? ''
           : `, which uses ${resolution} ticks per δ where the search used ${system?.resolution}`;
-      const origin = `An alarm after ${counted(outcome.coverage.states, 'state')}, by ${outcome.method}, led to this execution${finer}.`;
+      const origin = outcome.explored
+        ? `An alarm after ${counted(outcome.explored.coverage.states, 'state')}, by ${outcome.explored.method}, led to this execution${finer}.`
+        : `A seeded search found this execution${finer}.`;
       return [
         head(`${name} has a bad read with ${instance(request)}`),
         tellViolation(outcome.trace, cite),
