@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { WRITER } from '../../model/messages';
 import { step } from '../../model/step';
 import { STYLES, randomRun, readsIn } from '../support/adversary';
 import { PATIENCE, runs } from '../support/soak';
@@ -28,6 +29,9 @@ describe('a random adversary', PATIENCE, () => {
     ['cum', { n: 13 }, 5],
     ['cum', { n: 8, dwell: 2 }, 10],
     ['cum-fast', { n: 11 }, 5],
+    ['cam-sync', { n: 5, dwell: 2 }, 10],
+    ['cam-gossip', { n: 6, dwell: '3/2' }, 3],
+    ['cum-gossip', { n: 6, dwell: 2 }, 3],
   ])('finds only regular reads in %s at %j', (name, instance, count) => {
     const tally = { reads: 0, besideWrite: 0 };
     fc.assert(regularity(name, instance, tally), runs(count));
@@ -57,6 +61,24 @@ describe('a random adversary', PATIENCE, () => {
       new Set(['write', 'request', 'reply', 'forward', 'ack', 'retract']),
     );
   });
+});
+
+it('the random protocols use every optional part of the model, and a write is cut short', () => {
+  const systems = Array.from({ length: 40 }, (_, seed) => zooSystem(seed));
+  const used = systems.flatMap((system, seed) => [
+    system.moves,
+    system.rounds.some(({ listens }) => listens) && 'listens',
+    system.timers.some(({ common }) => common) && 'common timer',
+    system.writer.waitsForMove && 'waits',
+    system.writer.repeatsEvery !== null &&
+      randomRun(system, seed, 'extreme', 6).some(
+        ({ before, world }) => before.writeEnds !== null && world.crashed.includes(WRITER),
+      ) &&
+      'cut short',
+  ]);
+  expect(new Set(used.filter(Boolean))).toEqual(
+    new Set(['sync', 'unsync', 'listens', 'common timer', 'waits', 'cut short']),
+  );
 });
 
 function deepFreeze(value: unknown): void {

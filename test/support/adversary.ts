@@ -5,7 +5,7 @@ import type { Body, Message, RoundName } from '../../model/messages';
 import { pairSet } from '../../model/pairs';
 import { newRound } from '../../model/rounds';
 import { initialWorld, isDeliverable, step } from '../../model/step';
-import { READ } from '../../model/system';
+import { READ, isCommonInstant } from '../../model/system';
 import type { System } from '../../model/system';
 import type { Action, Event, Forgery, Memory, World } from '../../model/world';
 
@@ -38,6 +38,7 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
     read: dice.pick([30, 70]),
     crash: dice.pick([0, 0, 4]),
     inStep: extreme && dice.chance(50),
+    cutWrite: system.writer.repeatsEvery === null ? 0 : dice.pick([0, 0, 10, 40]),
   };
   const some = <T>(items: readonly T[], percent = 50) => items.filter(() => dice.chance(percent));
   const shuffled = <T>(items: readonly T[]) =>
@@ -47,11 +48,11 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
       .map(({ item }) => item);
   const upTo = (most: number) => (extreme && dice.chance(70) ? dice.pick([0, most, most]) : dice.upTo(most));
 
-  const phases = () => system.timers.map(({ length }) => dice.upTo(length));
-  const common = phases();
+  const phases = () => system.timers.map(({ length, common }) => (common ? 0 : dice.upTo(length)));
+  const shared = phases();
   let world = initialWorld(
     system,
-    servers.map(() => (odds.inStep ? common : phases())),
+    servers.map(() => (odds.inStep ? shared : phases())),
   );
   const run: Transition[] = [];
   const act = (action: Action) => {
@@ -97,9 +98,10 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
           ? anyPairs()
           : anyPairs().map((pair) => ({ pair, left: upTo(field.life) }));
       }),
-      timers: system.timers.map(({ length, periodic }) =>
-        periodic || dice.chance(50) ? upTo(length) : null,
-      ),
+      timers: system.timers.map(({ length, periodic, common }) => {
+        if (common) return 0;
+        return periodic || dice.chance(50) ? upTo(length) : null;
+      }),
       rounds: kinds.slice(1).flatMap((kind) =>
         Array.from({ length: upTo(system.rounds[kind].overlap) }, () => ({
           ...newRound(n, kind, anyTag(kind), upTo(system.rounds[kind].wait), 'planted'),
@@ -116,6 +118,8 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
 
   const lastVisit = servers.map(() => -1);
   function move() {
+    if (system.moves === 'sync' && !isCommonInstant(system, world.now))
+      return act({ do: 'move', leave: [], arrive: [] });
     const free = hosts().filter((server) => world.now - world.hostSince[server]! >= dwell);
     const leaving = some(free, odds.move);
     const staying = hosts().filter((server) => !leaving.includes(server));
@@ -169,7 +173,11 @@ export function randomRun(system: System, seed: number, style: Style, ticks: num
 
   function operate() {
     const alive = (client: number) => !world.crashed.includes(client);
-    if (alive(WRITER) && world.writeEnds === null && dice.chance(odds.write)) act({ do: 'write' });
+    const mayWrite = !system.writer.waitsForMove || isCommonInstant(system, world.now);
+    if (alive(WRITER) && mayWrite && world.writeEnds === null && dice.chance(odds.write))
+      act({ do: 'write' });
+    if (odds.cutWrite > 0 && world.writeEnds !== null && dice.chance(odds.cutWrite))
+      act({ do: 'crash', client: WRITER });
     const idle = READERS.filter((one) => alive(one) && !world.reads.some(({ reader }) => reader === one));
     if (idle.length > 0 && dice.chance(odds.read)) act({ do: 'read', reader: idle[0] });
     const client = dice.pick([WRITER, ...READERS.slice(0, 2)]);

@@ -25,12 +25,38 @@ type State = { A: Pairs; B: Pairs; W: Expiring; mode: number };
 type Event = { pair?: Pairs; quorum?: Pairs; round?: string; timer?: string };
 type Code<T> = (state: State, event: Event) => T;
 
-function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
+/** Which of the optional parts of the model a protocol uses. */
+interface Traits {
+  readonly listening: readonly string[];
+  readonly commonTimers: readonly string[];
+  /** In ticks. */
+  readonly repeatsEvery?: number;
+  readonly waitsForMove: boolean;
+  readonly sync: boolean;
+}
+
+const ROUNDS = ['sweep', 'poll'];
+const TIMERS = ['tick', 'tock'];
+const PLAIN: Traits = { listening: [], commonTimers: [], waitsForMove: false, sync: false };
+
+function randomTraits(dice: Dice, resolution: number): Traits {
+  const sync = dice.chance(50);
+  return {
+    sync,
+    listening: ROUNDS.filter(() => dice.chance(60)),
+    commonTimers: TIMERS.filter(() => sync && dice.chance(50)),
+    repeatsEvery: dice.chance(60) ? 1 + dice.upTo(resolution) : undefined,
+    waitsForMove: sync && dice.chance(50),
+  };
+}
+
+function randomProtocol(dice: Dice, n: number, resolution: number, traits: Traits): Protocol {
+  const { listening, commonTimers, repeatsEvery, waitsForMove } = traits;
   const ticks = (least: number, most: number) => duration(least + dice.upTo(most - least)).div(resolution);
   const times = <T>(count: number, make: () => T) => Array.from({ length: count }, make);
-  const own = ['sweep', 'poll'].slice(0, dice.pick([0, 1, 1, 1, 2]));
+  const own = ROUNDS.slice(0, dice.pick([0, 1, 1, 1, 2]));
   const all = ['read', ...own];
-  const timers = ['tick', 'tock'].slice(0, dice.pick([0, 1, 1, own.length > 1 ? 1 : 2]));
+  const timers = TIMERS.slice(0, dice.pick([0, 1, 1, own.length > 1 ? 1 : 2]));
   const modes = dice.pick([0, 0, 1]);
   const model = dice.pick(['cam', 'cum'] as const);
 
@@ -76,7 +102,8 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
 
   function effect(): Code<Effect> {
     const [value, round] = [set(1), dice.pick(all)];
-    const options: Code<Effect>[] = times(3, () => (s, e) => push(round, value(s, e)));
+    const send = listening.includes(round) ? announce : push;
+    const options: Code<Effect>[] = times(3, () => (s, e) => send(round, value(s, e)));
     options.push(() => dropSubscribers(round));
     for (const name of own) {
       options.push(
@@ -86,7 +113,7 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
         () => retract(name),
       );
     }
-    for (const name of timers) options.push(() => setTimer(name));
+    for (const name of timers) if (!commonTimers.includes(name)) options.push(() => setTimer(name));
     return dice.pick(options);
   }
 
@@ -125,6 +152,7 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
         name,
         {
           ...round(2 * resolution + 1),
+          ...(listening.includes(name) && { listens: true, tagged: false }),
           retractable: dice.chance(35),
           overlap: own.length === 1 && timers.length < 2 ? dice.pick([1, 1, 2]) : 1,
         },
@@ -137,9 +165,11 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
     W: expiring(ticks(1, 3 * resolution)),
     mode: counter(modes),
   };
-  const lengths = Object.fromEntries(
-    timers.map((name) => [name, dice.chance(65) ? { every: ticks(1, 4) } : { after: ticks(1, 3) }]),
-  );
+  const timer = (name: string) => {
+    if (commonTimers.includes(name)) return { every: 'move' };
+    return dice.chance(65) ? { every: ticks(1, 4) } : { after: ticks(1, 3) };
+  };
+  const lengths = Object.fromEntries(timers.map((name) => [name, timer(name)]));
   const stored = dice.pick<Code<Partial<State>>>([
     (s, e) => ({ A: s.A.union(given(s, e)) }),
     (s, e) => ({ W: s.W.add(given(s, e)) }),
@@ -153,6 +183,10 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
     state: () => state,
     rounds: () => rounds,
     timers: () => lengths,
+    writer: () => ({
+      waitsForMove,
+      ...(repeatsEvery && { repeatsEvery: duration(repeatsEvery).div(resolution) }),
+    }),
     onWrite: handler(stored),
     onRequest: responder(true),
     onTimer: handler(undefined, true),
@@ -164,10 +198,13 @@ function randomProtocol(dice: Dice, n: number, resolution: number): Protocol {
   } as unknown as Protocol;
 }
 
+/** With an odd seed, rounds may listen, the writer may repeat or wait, and moves and timers may be synchronized. */
 export function zooSystem(seed: number): System {
   const dice = new Dice(Math.imul(seed, 0x85ebca6b));
   const resolution = dice.pick([1, 1, 2]);
   const n = dice.pick([1, 2, 3, 3, 4, 4, 5, 6]);
   const scale = { n, f: dice.pick([0, 1, 1, 1, 2]), dwell: duration(1 + dice.upTo(3)).div(resolution) };
-  return instantiate(randomProtocol(dice, n, resolution), scale, {}, resolution);
+  const traits = seed % 2 === 0 ? PLAIN : randomTraits(new Dice(Math.imul(seed, 0xc2b2ae35)), resolution);
+  const moves = traits.sync ? 'sync' : 'unsync';
+  return instantiate(randomProtocol(dice, n, resolution, traits), { ...scale, moves }, {}, resolution);
 }
