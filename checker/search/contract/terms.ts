@@ -1,0 +1,55 @@
+/** The promises that a contract may make. Any choice is sound: the search checks it. Lengths are in ticks. */
+import { READ } from '../../../model/system';
+import type { System } from '../../../model/system';
+
+/** A round that reaches `age`, `lag` or more after w began, has w at its quorum from then on. */
+export interface RoundTerms {
+  readonly age: number;
+  readonly lag: number;
+}
+
+export interface Terms {
+  /** By kind. */
+  readonly rounds: readonly RoundTerms[];
+  /** A promise holds if fewer than this many later writes have begun by the time the round is `age` − δ old. */
+  readonly depth: number;
+}
+
+/** One more than the writes that can begin after the last one that is `lag` old, and δ or more ago. */
+export const depthFor = ({ resolution, writeWait }: System, lag: number): number =>
+  Math.ceil((lag - resolution) / writeWait) + 1;
+
+/**
+ * In δ: the read's lag, and that of the servers' rounds. A write takes δ to arrive and a vote δ more, so none is below
+ * 2δ. That also makes `depth` 2 or more, so that the last whole write serves the reads after a crash between copies.
+ */
+const LAGS = [
+  [2, 2],
+  [3, 3],
+  [2, 3],
+  [3, 2],
+  [3, 4],
+  [4, 4],
+] as const;
+
+/** The terms to try, in groups of equal lags, the shortest first. */
+export function candidateTerms(system: System): Terms[][] {
+  const { resolution, writeWait, rounds } = system;
+  const longest = [Infinity, 2 * resolution];
+  const seen = new Set<string>();
+  return LAGS.map(([readLag, serverLag]) =>
+    longest.flatMap((readAge) =>
+      longest.flatMap((serverAge) => {
+        const terms = rounds.map(({ wait }, kind) => ({
+          age: Math.min(wait, kind === READ ? readAge : serverAge),
+          lag: resolution * (kind === READ ? readLag : serverLag),
+        }));
+        const { age, lag } = terms[READ];
+        // With a longer lag, a read's promise would be about a write that it may no longer return.
+        if (lag > writeWait + age || seen.has(JSON.stringify(terms))) return [];
+        seen.add(JSON.stringify(terms));
+        return [{ rounds: terms, depth: depthFor(system, lag) }];
+      }),
+    ),
+  );
+}
