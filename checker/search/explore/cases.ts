@@ -1,8 +1,8 @@
 /** Sets of local cases. A case is a core together with what is certain about its link to one asker. */
+import { coreCovers } from './cores';
 import type { Core } from './cores';
 import { includes } from './known';
 import type { Known } from './known';
-import { storeCovers } from './stores';
 
 /** One bit for each fact, so that fewer bits stand for more real links. */
 export type Link = number;
@@ -31,7 +31,7 @@ export interface Cases {
 }
 
 const caseCovers = (wide: Case, narrow: Case): boolean =>
-  includes(wide.link, narrow.link) && storeCovers(wide.core.store, narrow.core.store);
+  includes(wide.link, narrow.link) && coreCovers(wide.core, narrow.core);
 
 const inOrder = (a: Case, b: Case): number => a.core.control - b.core.control || a.id - b.id;
 

@@ -100,8 +100,11 @@ export class Census {
     for (const lane of this.lanes) {
       if (lane === READ_LANE) continue;
       byLane[lane] = [];
-      for (let age = 0; age <= this.system.rounds[kindOf(lane)].wait; age++) {
-        byLane[lane].push(this.quorum(servers, due, lane, age));
+      const { wait } = this.system.rounds[kindOf(lane)];
+      for (let age = 0; age <= wait; age++) {
+        // Only `onQuorum` looks at a round before its end.
+        const matters = age === wait || this.system.protocol.onQuorum;
+        byLane[lane].push(matters ? this.quorum(servers, due, lane, age) : ANYTHING);
       }
       if (this.trusted.includes(lane)) byLane[lane][byLane[lane].length - 1] |= FILLED;
     }
@@ -119,8 +122,9 @@ export class Census {
     const { n, resolution, rounds } = this.system;
     const kind = kindOf(lane);
     const { quorum, tagged, retractable } = rounds[kind];
-    // No reply can carry a tag before it is drawn. An untagged round also hears the δ before it began.
-    const heard = tagged ? 2 * age - Number(isLate(lane)) : 2 * (age + resolution);
+    // No reply can carry a tag before it is drawn. An untagged round also hears the δ before it began; but what was
+    // sent a full δ earlier has arrived by the time that timers fire.
+    const heard = 2 * (tagged ? age : age + resolution) - Number(isLate(lane));
     const liars = n - this.population.surely(servers.length, (i) => servers[i].sinceLie[kind] > heard);
     let known = liars < quorum ? CLEAN : ANYTHING;
     if (age < resolution) return known;

@@ -1,11 +1,12 @@
 /** The explorer. It over-approximates, so an exhausted search proves validity and an alarm is only a lead. */
 import { HANDLERS } from '../../../model/protocol';
 import type { HandlerName } from '../../../model/protocol';
+import { serverCount } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
 import { alarmOf } from './alarm';
 import type { Alarm } from './alarm';
-import { MissingLane, READ_LANE } from './lanes';
+import { withEveryLane } from './lanes';
 import type { Lane } from './lanes';
 import { Search } from './search';
 import type { Probe } from './servers';
@@ -95,15 +96,9 @@ function exploreLanes(
 
 /** Throws `OutOfBudget` if it is cut short. */
 export function explore(system: System, options: ExploreOptions, budget: Budget): Exploration {
-  const lanes = [READ_LANE];
-  for (;;) {
-    try {
-      return exploreLanes(system, options, budget, lanes);
-    } catch (error) {
-      if (!(error instanceof MissingLane)) throw error;
-      lanes.push(error.lane);
-    }
-  }
+  // Servers that all do the same are among the things that real servers can do.
+  const real = { ...system, n: serverCount(system), weights: undefined };
+  return withEveryLane((lanes) => exploreLanes(real, options, budget, lanes));
 }
 
 /** As `explore`, with a second search if the alarm may come from a quorum that was only guessed to be empty. */

@@ -2,9 +2,13 @@
 import type { Budget } from '../../base/budget';
 import { ASKED, CaseTable, SUBSCRIBED, having } from './cases';
 import type { Case, Cases, Link } from './cases';
-import { hasKind } from './local';
-import type { Kinds, Local, Quorums, Turn } from './local';
+import { COPIES_KEYS, NO_COPIES, SLOTS, copiesKey, hasSlot } from './copies';
+import type { Copies } from './copies';
+import { hasKind } from './lanes';
+import type { Kinds } from './lanes';
+import type { Local, Quorums } from './local';
 import { remember } from './table';
+import type { Turn } from './turns';
 import { newestPair } from './writer';
 
 /** Whether a message can arrive in a delivery phase, or has to. */
@@ -29,6 +33,7 @@ export interface Deliveries {
   readonly late: boolean;
   readonly write: Arrival;
   readonly request: Arrival;
+  readonly copies?: Copies;
 }
 
 /** The quorums of one instant, with an id that is equal for equal ones. */
@@ -86,10 +91,12 @@ export class Links {
   }
 
   deliver(cases: Cases, asker: Asker | undefined, phase: Deliveries): Moved {
-    const { begun, late, write, request } = phase;
+    const { begun, late, write, request, copies = NO_COPIES } = phase;
     const key =
       (((askerKey(asker) * 32 + begun) * 2 + Number(late)) * 3 + ARRIVALS[write]) * 3 + ARRIVALS[request];
-    return remember(memoOf(this.delivered, cases), key, () => this.delivery(cases, asker, phase));
+    return remember(memoOf(this.delivered, cases), key * COPIES_KEYS + copiesKey(copies), () =>
+      this.delivery(cases, asker, phase),
+    );
   }
 
   fire(cases: Cases, asker: Asker | undefined, { id, begun, quorums }: Tallies): Moved {
@@ -112,36 +119,51 @@ export class Links {
   private delivery(
     cases: Cases,
     asker: Asker | undefined,
-    { begun, late, write, request }: Deliveries,
+    { begun, late, write, request, copies = NO_COPIES }: Deliveries,
   ): Moved {
-    this.budget.spend();
     const { local, table } = this;
     const next: Case[] = [];
     let lies = 0;
     let retracts = 0;
-    const visit = (core: Case['core'], link: Link, wasAsked: boolean): void => {
+    // Any number of copies can arrive, so the same case can come round again.
+    const seen = [new Set<Case>(), new Set<Case>()];
+    const pending: [Case, boolean][] = [];
+    const reach = (core: Case['core'], link: Link, wasAsked: boolean): void => {
+      const one = table.one(core, link);
+      if (seen[Number(wasAsked)].has(one)) return;
+      seen[Number(wasAsked)].add(one);
+      pending.push([one, wasAsked]);
+    };
+    const take = (turns: readonly Turn[], link: Link, wasAsked: boolean): void => {
+      for (const turn of turns) {
+        lies |= turn.lies;
+        retracts |= turn.retracts;
+        reach(turn.core, after(link, turn, asker, wasAsked), wasAsked);
+      }
+    };
+    for (const { core, link } of cases.all)
+      reach(local.expecting(late && write !== 'no' ? local.awaiting(core) : core, copies), link, false);
+    for (const [one, wasAsked] of pending) {
+      this.budget.spend();
+      const { core, link } = one;
       const stance = local.stance(core, begun);
       lies |= stance.lies;
       const writeCanCome = core.awaitsWrite && write !== 'no';
       const requestCanCome = asker !== undefined && (link & ASKED) !== 0 && request !== 'no';
-      if (!(writeCanCome && write === 'must') && !(requestCanCome && request === 'must')) {
-        next.push(table.one(late ? local.age(core) : core, link));
+      const isOverdue =
+        (writeCanCome && write === 'must') ||
+        (requestCanCome && request === 'must') ||
+        core.deadlines.includes(0);
+      if (!isOverdue) next.push(late ? table.one(local.age(core), link) : one);
+      if (writeCanCome) take(local.write(core, newestPair(begun), begun, late), link, wasAsked);
+      for (const slot of SLOTS) {
+        if (hasSlot(copies.mayArrive, slot)) take(local.copy(core, slot, begun, late), link, wasAsked);
       }
-      if (writeCanCome) {
-        for (const turn of local.write(core, newestPair(begun), begun, late)) {
-          lies |= turn.lies;
-          retracts |= turn.retracts;
-          visit(turn.core, after(link, turn, asker, wasAsked), wasAsked);
-        }
+      if (!requestCanCome) continue;
+      for (const { writes, subscribes } of stance.answers[asker.kind]) {
+        reach(core, (link & ~ASKED) | having(writes) | (subscribes ? SUBSCRIBED : 0), true);
       }
-      if (requestCanCome) {
-        for (const { writes, subscribes } of stance.answers[asker.kind]) {
-          visit(core, (link & ~ASKED) | having(writes) | (subscribes ? SUBSCRIBED : 0), true);
-        }
-      }
-    };
-    for (const { core, link } of cases.all)
-      visit(late && write !== 'no' ? local.awaiting(core) : core, link, false);
+    }
     return { cases: table.set(next), lies, retracts };
   }
 }

@@ -1,6 +1,7 @@
 /** One summary for each server, and every placement of the agents. */
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
+import { NO_MOVE, agentsCanMove } from './population';
 import type { Move, Population } from './population';
 import { serverCovers } from './servers';
 import type { Server, Servers } from './servers';
@@ -52,7 +53,8 @@ export function placements(
   return {
     initial: (fresh) => new Array<Server>(system.n).fill(fresh),
 
-    moves(servers): Move[] {
+    moves(servers, writer): readonly Move[] {
+      if (!agentsCanMove(system, writer)) return NO_MOVE;
       const where = (test: (stay: number) => boolean): number[] =>
         [...servers.keys()].filter((i) => test(servers[i].stay));
       const others = where((stay) => stay === 0);

@@ -1,4 +1,5 @@
 /** How a list of server summaries stands for the n real servers. */
+import type { System } from '../../../model/system';
 import type { Server } from './servers';
 import type { Writer } from './writer';
 
@@ -8,10 +9,15 @@ export interface Move {
   readonly arrive: readonly number[];
 }
 
+export const NO_MOVE: readonly Move[] = [{ leave: [], arrive: [] }];
+
+export const agentsCanMove = ({ moves }: System, { sinceCommon }: Writer): boolean =>
+  moves === 'unsync' || sinceCommon === 0;
+
 export interface Population {
   initial(fresh: Server): readonly Server[];
   /** What the agents can do at the start of an instant. */
-  moves(servers: readonly Server[]): readonly Move[];
+  moves(servers: readonly Server[], writer: Writer): readonly Move[];
   /** The list after that move and the deliveries that follow it. */
   enter(servers: readonly Server[], move: Move, writer: Writer): readonly Server[];
   /** How many real servers are sure to lie in a place of the list where `holds` is true. */

@@ -75,7 +75,7 @@ export class Search {
   private expand(node: Node): void {
     const { writers, population, census } = this.space;
     const { writer, ballots } = node;
-    for (const move of population.moves(node.servers)) {
+    for (const move of population.moves(node.servers, writer)) {
       this.budget.spend();
       const entered = population.enter(node.servers, move, writer);
       if (writers.checksRead(writer)) {

@@ -2,16 +2,17 @@
  * All that is known of one server. A request cannot change its receiver, so askers do not affect each other: one probe
  * for each lane and age stands for every round that began then, whoever asked, and each probe is kept by itself.
  */
-import type { System } from '../../../model/system';
+import type { RoundSpec, System } from '../../../model/system';
 import { NOTHING_KNOWN, casesCover, having } from './cases';
 import type { Cases } from './cases';
+import { COPIES_KEYS, copiesKey } from './copies';
+import type { Copies } from './copies';
 import { includes } from './known';
 import type { Known } from './known';
-import { isLate, kindOf } from './lanes';
-import type { Lane } from './lanes';
+import { hasKind, isLate, kindOf, kindsIn } from './lanes';
+import type { Kinds, Lane } from './lanes';
 import type { Arrival, Asker, Links, Moved, Tallies } from './links';
-import { hasKind } from './local';
-import type { Kinds, Local } from './local';
+import type { Local } from './local';
 import { Table, remember } from './table';
 import { newestPair } from './writer';
 import type { Writer, WriterChoice } from './writer';
@@ -82,6 +83,7 @@ export class Servers {
   private readonly table = new Table<Server>();
   private readonly joins = new Map<string, Server>();
   private readonly none: Cases;
+  private readonly repeats: boolean;
   /** So long ago that no open round can have heard it. */
   private readonly forgotten: Conduct;
 
@@ -92,15 +94,19 @@ export class Servers {
     lanes: readonly Lane[],
   ) {
     const { rounds, resolution } = system;
+    this.repeats = system.writer.repeatsEvery !== null;
     this.none = links.table.set([]);
     this.probes = lanes.flatMap((lane) => {
       const kind = kindOf(lane);
       const length = rounds[kind].wait - resolution + 1;
       return Array.from({ length }, (_, age) => ({ lane, kind, age, hearsAnnouncements: age > 0 }));
     });
+    // Nobody counts the votes for a kind that is never started, so nothing is recorded about them.
+    const byKind = (ticks: (round: RoundSpec) => number): number[] =>
+      rounds.map((round, kind) => (hasKind(kindsIn(lanes), kind) ? ticks(round) : 0));
     this.forgotten = {
-      sinceLie: rounds.map(({ wait, tagged }) => 2 * (tagged ? wait : wait + resolution) + 1),
-      sinceRetract: rounds.map(({ wait, retractable }) => (retractable ? 2 * (wait + resolution) + 2 : 0)),
+      sinceLie: byKind(({ wait, tagged }) => 2 * (tagged ? wait : wait + resolution) + 1),
+      sinceRetract: byKind(({ wait, retractable }) => (retractable ? 2 * (wait + resolution) + 2 : 0)),
     };
   }
 
@@ -138,25 +144,30 @@ export class Servers {
   }
 
   /** The first part of an instant: agents move and messages arrive. */
-  enter(server: Server, visit: Visit, { begun, age }: Writer): Server {
-    const write = this.arrival(age);
-    const key = (begun * 3 + (write === 'no' ? 0 : write === 'may' ? 1 : 2)) * 3 + VISITS[visit];
+  enter(server: Server, visit: Visit, { begun, age, copies }: Writer): Server {
+    const write = this.repeats ? 'no' : this.arrival(age);
+    const post =
+      (begun * 3 + (write === 'no' ? 0 : write === 'may' ? 1 : 2)) * COPIES_KEYS + copiesKey(copies);
+    const key = post * 3 + VISITS[visit];
     return (
       server.entered.get(key) ??
-      remember(server.entered, key, () => this.entering(server, visit, begun, write))
+      remember(server.entered, key, () => this.entering(server, visit, begun, write, copies))
     );
   }
 
   /** The rest of it: timers fire, operations start, what they sent may arrive, and the tick ends. */
-  finish(server: Server, tallies: Tallies, { starts, next }: WriterChoice): Finished {
-    const key = tallies.id * 4 + (starts ? 1 + next.begun - tallies.begun : 0);
+  finish(server: Server, tallies: Tallies, { starts, copies, next }: WriterChoice): Finished {
+    const key =
+      (tallies.id * 4 + (starts ? 1 + next.begun - tallies.begun : 0)) * COPIES_KEYS + copiesKey(copies);
     return (
       server.finished.get(key) ??
-      remember(server.finished, key, () => this.finishing(server, tallies, starts ? 'may' : 'no', next.begun))
+      remember(server.finished, key, () =>
+        this.finishing(server, tallies, starts && !this.repeats ? 'may' : 'no', next.begun, copies),
+      )
     );
   }
 
-  private entering(server: Server, visit: Visit, begun: number, write: Arrival): Server {
+  private entering(server: Server, visit: Visit, begun: number, write: Arrival, copies: Copies): Server {
     const { links, probes, none } = this;
     if (visit === 'arrive' || (server.stay > 0 && visit === 'none')) {
       const stay = Math.min(server.stay + 1, this.system.dwell);
@@ -169,13 +180,24 @@ export class Servers {
     }
     const leave = (sent: Known): Moved => links.leave(having(sent), write !== 'no', begun);
     const before = visit === 'leave' ? leave(0) : { cases: server.cores, lies: 0, retracts: 0 };
-    const cores = links.deliver(before.cases, undefined, { begun, late: false, write, request: 'no' });
+    const cores = links.deliver(before.cases, undefined, {
+      begun,
+      late: false,
+      write,
+      copies,
+      request: 'no',
+    });
     const next = probes.map((probe, i) => {
       if (probe.age === 0 && isLate(probe.lane)) return none;
       const open = visit === 'leave' ? leave(server.sent[i]).cases : server.links[i];
-      const cases = probe.age === 0 ? links.ask(before.cases) : open;
-      return links.deliver(cases, probe, { begun, late: false, write, request: this.arrival(probe.age) })
-        .cases;
+      const cases = probe.age === 0 ? this.begin(probe, before.cases) : open;
+      return links.deliver(cases, probe, {
+        begun,
+        late: false,
+        write,
+        copies,
+        request: this.arrival(probe.age),
+      }).cases;
     });
     return this.of({
       stay: 0,
@@ -186,18 +208,27 @@ export class Servers {
     });
   }
 
-  private finishing(server: Server, tallies: Tallies, write: Arrival, begun: number): Finished {
+  private finishing(
+    server: Server,
+    tallies: Tallies,
+    write: Arrival,
+    begun: number,
+    copies: Copies,
+  ): Finished {
     const { links, probes, none } = this;
     const older = <T>(byProbe: readonly T[], unborn: T): T[] =>
       probes.map(({ age }, i) => (age === 0 ? unborn : byProbe[i - 1]));
     if (server.stay > 0)
       return { sent: server.sent, server: this.of({ ...server, sent: older(server.sent, 0) }) };
     const fired = links.fire(server.cores, undefined, tallies);
-    const cores = links.deliver(fired.cases, undefined, { begun, late: true, write, request: 'no' });
+    const cores = links.deliver(fired.cases, undefined, { begun, late: true, write, copies, request: 'no' });
     const next = probes.map((probe, i) => {
       const begins = probe.age === 0 && isLate(probe.lane);
-      const cases = begins ? links.ask(fired.cases) : links.fire(server.links[i], probe, tallies).cases;
-      return links.deliver(cases, probe, { begun, late: true, write, request: begins ? 'may' : 'no' }).cases;
+      const cases = begins
+        ? this.begin(probe, fired.cases)
+        : links.fire(server.links[i], probe, tallies).cases;
+      return links.deliver(cases, probe, { begun, late: true, write, copies, request: begins ? 'may' : 'no' })
+        .cases;
     });
     const sent = next.map((cases) => cases.sent);
     const conduct = this.conduct(
@@ -216,6 +247,11 @@ export class Servers {
         ...conduct,
       }),
     };
+  }
+
+  /** The probe's round begins. One that only listens sends no request. */
+  private begin({ kind }: Probe, cores: Cases): Cases {
+    return this.system.rounds[kind].listens ? cores : this.links.ask(cores);
   }
 
   /** For a message that was sent `age` ticks ago, before the timers of this instant. */

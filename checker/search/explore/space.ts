@@ -3,6 +3,7 @@ import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
 import { Census } from './census';
 import type { Ballot } from './census';
+import { READ_LANE, kindsIn } from './lanes';
 import type { Lane } from './lanes';
 import { Links } from './links';
 import type { Tallies } from './links';
@@ -42,7 +43,7 @@ export class Space {
 
   constructor(system: System, options: SpaceOptions, budget: Budget) {
     const { method, lanes, symmetry, pruning, trustsRounds = false } = options;
-    this.local = new Local(system, budget);
+    this.local = new Local(system, budget, ~kindsIn([READ_LANE, ...lanes]));
     this.writers = new Writers(system);
     this.summaries = new Servers(system, this.local, new Links(this.local, budget, pruning), lanes);
     this.population =

@@ -19,7 +19,7 @@ import { Table, remember } from './table';
 export interface Store {
   readonly id: number;
   readonly values: Values<Known, KnownKept>;
-  /** The fields that are no sets. They are never summarised. */
+  /** Equal where the fields that are no sets are. Those are never summarised. */
   readonly scalars: string;
   readonly sets: readonly Known[];
   readonly reactions: Map<string, readonly StoreReaction[]>;
@@ -83,15 +83,26 @@ export class Stores {
 
   react(store: Store, trigger: Trigger<Known>, begun: number): readonly StoreReaction[] {
     return remember(store.reactions, `${begun} ${Object.values(trigger).join()}`, () =>
-      this.everyWay(trigger.handler, begun, (domain) =>
-        react(this.system, domain, store.values, trigger),
-      ).map(({ values, effects }) => ({ store: this.of(values), effects })),
+      this.everyWay(
+        trigger.handler,
+        begun,
+        (domain): StoreReaction => {
+          const { values, effects } = react(this.system, domain, store.values, trigger);
+          return { store: this.of(values), effects };
+        },
+        ({ store, effects }) => JSON.stringify([store.id, effects]),
+      ),
     );
   }
 
   respond(store: Store, query: Query, begun: number): readonly (readonly CheckedResponse<Known>[])[] {
     return remember(this.responses, `${store.id} ${begun} ${query.handler} ${query.kind}`, () =>
-      this.everyWay(query.handler, begun, (domain) => respond(this.system, domain, store.values, query)),
+      this.everyWay(
+        query.handler,
+        begun,
+        (domain) => respond(this.system, domain, store.values, query),
+        JSON.stringify,
+      ),
     );
   }
 
@@ -100,6 +111,7 @@ export class Stores {
     handler: HandlerName,
     begun: number,
     run: (domain: ShownDomain<Known, KnownKept>) => T,
+    keyOf: (result: T) => string,
   ): T[] {
     if (this.system.protocol[handler]) this.handlersRun.add(handler);
     const results: T[] = [];
@@ -119,7 +131,7 @@ export class Stores {
         return this.budget.within(handler, () => run(knownSets(begun, guess)));
       };
       const result = attempt();
-      if (JSON.stringify(result) !== JSON.stringify(attempt())) {
+      if (keyOf(result) !== keyOf(attempt())) {
         throw new ProtocolError(handler, 'it gave two different results for one input, so it is not pure');
       }
       results.push(result);
@@ -134,12 +146,17 @@ export class Stores {
     );
   }
 
+  /** A scalar is keyed by its place among the declared values, since no text tells all scalars apart: 0 prints as −0 does. */
   private of(values: Store['values']): Store {
-    const isScalar = (_: Value, i: number): boolean => this.system.fields[i].type === 'choice';
-    return this.table.intern(JSON.stringify(values), (id) => ({
+    const { fields } = this.system;
+    const isScalar = (_: Value, i: number): boolean => fields[i].type === 'choice';
+    const keys = fields.map((field, i) =>
+      field.type === 'choice' ? field.values.findIndex((one) => Object.is(one, values[i])) : values[i],
+    );
+    return this.table.intern(keys.join(';'), (id) => ({
       id,
       values,
-      scalars: JSON.stringify(values.filter(isScalar)),
+      scalars: keys.filter(isScalar).join(),
       sets: values.filter((value, i) => !isScalar(value, i)).flat() as Known[],
       reactions: new Map(),
       expired: undefined,

@@ -2,13 +2,16 @@
  * No placements: place i of the list stands for every server whose agent left i ticks ago, and the last place for all
  * that have been clean for longer. If something holds from place i on, it can fail only on a server that was a host
  * within a closed interval of i ticks, and Lemma 1 allows f·(⌈i/Δ⌉+1) of those. The cost does not depend on n or f.
+ * With synchronized moves there is a place only for each common instant, and at most f agents leave at each.
  */
 import type { System } from '../../../model/system';
-import type { Move, Population } from './population';
+import { NO_MOVE, agentsCanMove } from './population';
+import type { Population } from './population';
 import { serverCovers } from './servers';
 import type { Servers } from './servers';
 
-const NO_MOVE: readonly Move[] = [{ leave: [], arrive: [] }];
+/** The ticks from one place to the next. */
+const strideOf = ({ moves, dwell }: System): number => (moves === 'sync' ? dwell : 1);
 
 /** How many places to tell apart. Any number is sound: merging places only forgets. */
 function placesWorthKeeping({ n, f, dwell, resolution, rounds, timers, fields }: System): number {
@@ -24,7 +27,8 @@ function placesWorthKeeping({ n, f, dwell, resolution, rounds, timers, fields }:
 
 export function windows(system: System, summaries: Servers): Population {
   const { n, f, dwell } = system;
-  const most = placesWorthKeeping(system);
+  const stride = strideOf(system);
+  const most = Math.ceil((placesWorthKeeping(system) - 1) / stride) + 1;
   const host = summaries.anyHost();
 
   return {
@@ -34,13 +38,15 @@ export function windows(system: System, summaries: Servers): Population {
 
     enter(servers, _move, writer) {
       const older = servers.map((server) => summaries.enter(server, 'none', writer));
-      return f === 0 ? older : [summaries.enter(host, 'leave', writer), ...older];
+      return f === 0 || !agentsCanMove(system, writer)
+        ? older
+        : [summaries.enter(host, 'leave', writer), ...older];
     },
 
     surely(length, holds): number {
       let from = length;
       while (from > 0 && holds(from - 1)) from--;
-      return from === length ? 0 : Math.max(0, n - f * (Math.ceil(from / dwell) + 1));
+      return from === length ? 0 : Math.max(0, n - f * (Math.ceil((from * stride) / dwell) + 1));
     },
 
     arrange(servers) {

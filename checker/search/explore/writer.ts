@@ -3,45 +3,69 @@
  * to pick any one write, lump all earlier ones, follow it and the few after it, and check the reads that begin between
  * its return and the next write's. That keeps the search finite with no cap on time or on the number of writes.
  */
+import { sendsCopyAt } from '../../../model/clients';
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
+import { SLOTS } from './copies';
+import type { Copies, Slots } from './copies';
 import { CLEAN, holding } from './known';
 import type { Known } from './known';
 import { Table } from './table';
 
-export interface Writer {
-  readonly id: number;
+interface Timeline {
   /** How many followed writes have begun: 0 before the write of interest. */
   readonly begun: number;
-  /** Ticks since the write under way began, or `null`. */
+  /** Ticks since the write that is yet to return began, or `null`. */
   readonly age: number | null;
   /** Ticks since the write of interest returned, up to a read's length, or `null`. */
   readonly opened: number | null;
   /** Ticks since the write after it returned, or `null`. */
   readonly closed: number | null;
+  /** If the writer repeats: by slot, the ticks since each write began of which a copy can be in flight. */
+  readonly repeating: readonly number[];
+  /** The newest write is the last: the writer crashes, or has crashed, before it sends all the copies. */
+  readonly cutShort: boolean;
+  /** Ticks since the last common instant. Always 0 if nothing waits for one. */
+  readonly sinceCommon: number;
+}
+
+export interface Writer extends Timeline {
+  readonly id: number;
+  /** Before the timers of this instant. */
+  readonly copies: Copies;
 }
 
 export interface WriterChoice {
   readonly starts: boolean;
+  /** After the timers of this instant. */
+  readonly copies: Copies;
   /** The writer at the start of the next instant. */
   readonly next: Writer;
 }
 
 /** What is known of the pair of the newest begun write. */
-export const newestPair = (begun: number): Known => (begun === 0 ? CLEAN : CLEAN | holding(begun - 1));
+export const newestPair = (begun: number): Known => (begun <= 0 ? CLEAN : CLEAN | holding(begun - 1));
+
+const slotsWhere = (ages: readonly number[], test: (age: number) => boolean): Slots =>
+  SLOTS.reduce((all, slot) => (slot < ages.length && test(ages[slot]) ? all | (1 << slot) : all), 0);
 
 export class Writers {
   private readonly table = new Table<Writer>();
   private readonly known: (readonly WriterChoice[] | undefined)[] = [];
   private readonly read: number;
+  private readonly repeats: boolean;
+  private readonly period: number;
 
   constructor(private readonly system: System) {
     this.read = system.rounds[READ].wait;
+    this.repeats = system.writer.repeatsEvery !== null;
+    this.period = system.moves === 'sync' || system.writer.waitsForMove ? system.dwell : 1;
   }
 
   /** The write of interest is the register's first value, or is yet to come. */
   initial(): Writer[] {
-    return [this.of(1, null, 0, null), this.of(0, null, null, null)];
+    const rest = { age: null, closed: null, repeating: [], cutShort: false, sinceCommon: 0 };
+    return [this.of({ ...rest, begun: 1, opened: 0 }), this.of({ ...rest, begun: 0, opened: null })];
   }
 
   /** Whether a read that ends in this instant is one to check. */
@@ -54,32 +78,52 @@ export class Writers {
     return (this.known[writer.id] ??= this.derive(writer));
   }
 
-  private derive({ begun, age, opened, closed }: Writer): WriterChoice[] {
-    const returns = age === this.system.writeWait;
-    if (returns && begun === 1) opened = 0;
-    if (returns && begun === 2) closed = 0;
+  private derive(writer: Writer): WriterChoice[] {
+    const { system } = this;
+    const { begun, age } = writer;
+    const returns = age === system.writeWait;
+    const opened = returns && begun === 1 ? 0 : writer.opened;
+    const closed = returns && begun === 2 ? 0 : writer.closed;
     if (closed === this.read - 1) return [];
-    const choice = (starts: boolean, nextBegun: number, nextAge: number | null): WriterChoice => ({
-      starts,
-      next: this.of(
-        nextBegun,
-        nextAge,
-        opened === null ? null : Math.min(opened + 1, this.read),
-        closed === null ? null : closed + 1,
-      ),
-    });
-    if (age !== null && !returns) return [choice(false, begun, age + 1)];
-    const choices = [choice(false, begun, null), choice(true, begun + 1, 1)];
-    return begun === 0 ? [...choices, choice(true, 0, 1)] : choices;
+    const choice = (starts: boolean, change: Partial<Timeline>): WriterChoice => {
+      const ages = starts && this.repeats ? [0, ...writer.repeating] : writer.repeating;
+      const mayArrive = slotsWhere(ages, (ticks) => sendsCopyAt(system, ticks));
+      return {
+        starts,
+        // Of a write that is cut short only the first copy is certain, which covers a crash before any of the others.
+        copies: { starts: starts && this.repeats, sent: writer.cutShort ? 0 : mayArrive, mayArrive },
+        next: this.of({
+          ...writer,
+          opened: opened === null ? null : Math.min(opened + 1, this.read),
+          closed: closed === null ? null : closed + 1,
+          repeating: ages.map((ticks) => ticks + 1).filter((ticks) => ticks <= 2 * system.resolution),
+          sinceCommon: (writer.sinceCommon + 1) % this.period,
+          ...change,
+        }),
+      };
+    };
+    if (age !== null && !returns) return [choice(false, { age: age + 1 })];
+    const rests = choice(false, { age: null });
+    if (writer.cutShort || (system.writer.waitsForMove && writer.sinceCommon > 0)) return [rests];
+    const choices = [rests, choice(true, { begun: begun + 1, age: 1 })];
+    if (begun === 0) choices.push(choice(true, { age: 1 }));
+    // No read follows a write that never returns, so only a write after the one of interest need be cut short.
+    else if (this.repeats) choices.push(choice(true, { begun: begun + 1, age: null, cutShort: true }));
+    return choices;
   }
 
-  private of(begun: number, age: number | null, opened: number | null, closed: number | null): Writer {
-    return this.table.intern([begun, age, opened, closed].join(), (id) => ({
+  private of({ begun, age, opened, closed, repeating, cutShort, sinceCommon }: Timeline): Writer {
+    const key = [begun, age, opened, closed, cutShort, sinceCommon, ...repeating].join();
+    return this.table.intern(key, (id) => ({
       id,
       begun,
       age,
       opened,
       closed,
+      repeating,
+      cutShort,
+      sinceCommon,
+      copies: { starts: false, sent: 0, mayArrive: slotsWhere(repeating, () => true) },
     }));
   }
 }

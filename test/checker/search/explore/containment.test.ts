@@ -11,6 +11,7 @@ import { EXOTIC } from './exotic';
 
 /** At the paper's n for Δ = 2δ, where much is known of every server, so that there is much to be wrong about. */
 const instancesOf = (name: string): Instance[] => {
+  if (name.endsWith('gossip')) return [{ n: 6, dwell: 2 }];
   const cam = name.startsWith('cam');
   const quick = { n: cam ? 5 : 8, dwell: 2, resolution: cam ? 2 : 1 };
   return SOAK === 1

@@ -1,7 +1,7 @@
 /** Two ways to show that concrete runs lie inside the explorer's states. Both throw `Unsound`. */
 import { Budget } from '../../../../checker/base/budget';
 import type { Probe } from '../../../../checker/search/explore/servers';
-import type { Method, State } from '../../../../checker/search/explore/space';
+import type { Method, Space, State } from '../../../../checker/search/explore/space';
 import { withQuorum } from '../../../../model/rounds';
 import { READ } from '../../../../model/system';
 import type { System } from '../../../../model/system';
@@ -20,10 +20,20 @@ export const historiesOf = (system: System, seeds: readonly number[], lengthInDe
  * Steps the abstraction beside each run with the run's own moves and writes, once for each write of interest. No other
  * state can stand in for the one that is due, so this is the sharper check. Gives the number of instants checked.
  */
-export function followRuns(histories: readonly History[], method: Method, engine = ENGINE): number {
+export function followRuns(
+  histories: readonly History[],
+  method: Method,
+  engine = ENGINE,
+  trustsRounds = false,
+): number {
+  const options = { method, symmetry: false, pruning: true, trustsRounds };
+  return engine.withEveryLane((lanes) =>
+    followIn(new engine.Space(histories[0].system, { ...options, lanes }, new Budget()), histories, method),
+  );
+}
+
+function followIn(space: Space, histories: readonly History[], method: Method): number {
   const { system } = histories[0];
-  const lanes = [...system.rounds.keys()].flatMap((kind) => (kind === READ ? [1] : [2 * kind, 2 * kind + 1]));
-  const space = new engine.Space(system, { method, lanes, symmetry: false, pruning: true }, new Budget());
   const { writers, population, census, summaries } = space;
   let checked = 0;
 
@@ -46,7 +56,7 @@ export function followRuns(histories: readonly History[], method: Method, engine
       const leave = names.filter((name) => isHost(start, name) && !isHost(beforeTimers, name));
       const arrive = names.filter((name) => !isHost(start, name) && isHost(beforeTimers, name));
       const move = population
-        .moves(servers)
+        .moves(servers, writer)
         .find((one) => `${one.leave};${one.arrive}` === `${leave};${arrive}`);
       if (!move) throw fail('the move');
       const entered = population.enter(servers, move, writer);
@@ -60,7 +70,9 @@ export function followRuns(histories: readonly History[], method: Method, engine
         const claimed = round.kind === READ ? census.read(entered, ballots[0]) : tallies.quorums(lane, age);
         if (!allTrue(claimed, midway.factsOf(withQuorum(system, round))))
           throw fail(`the quorum of a ${system.rounds[round.kind].name} round`);
-        const lastReturned = history.writeBegan.findLastIndex((at) => at + system.writeWait <= began);
+        const lastReturned = history.writeBegan.findLastIndex(
+          (at, sn) => sn !== history.cutShort && at + system.writeWait <= began,
+        );
         if (round.kind === READ && writers.checksRead(writer) !== (lastReturned === interest))
           throw fail('which reads are checked');
       }

@@ -2,10 +2,11 @@
 import { Budget } from '../../../../checker/base/budget';
 import { explore } from '../../../../checker/search/explore/explore';
 import type { ExploreOptions } from '../../../../checker/search/explore/explore';
+import { withEveryLane } from '../../../../checker/search/explore/lanes';
 import { Space } from '../../../../checker/search/explore/space';
 import type { System } from '../../../../model/system';
 
-export const ENGINE = { explore, Space };
+export const ENGINE = { explore, Space, withEveryLane };
 export type Engine = typeof ENGINE;
 
 export const METHODS = ['placements', 'windows'] as const;

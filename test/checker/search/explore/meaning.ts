@@ -13,32 +13,47 @@ import type { KeptPairs, Pair } from '../../../../model/pairs';
 import type { Round } from '../../../../model/rounds';
 import type { History, Moment } from './history';
 
-const [CLEAN, ASKED, SUBSCRIBED] = [1, 1, 2];
+const [CLEAN, FILLED, ASKED, SUBSCRIBED] = [1, 1 << 29, 1, 2];
 
 /** Whether all the facts that are claimed are true. */
 export const allTrue = (claimed: number, truth: number) => (claimed & ~truth) === 0;
 
-const laneOf = ({ kind, origin }: Round) =>
-  origin === 'planted' ? -1 : 2 * kind + Number(origin === 'late');
+const laneOf = ({ kind, origin }: Round) => 2 * kind + Number(origin === 'late');
 
-export const writerKey = ({ begun, age, opened, closed }: Omit<Writer, 'id'>) =>
-  [begun, age, opened, closed].join();
+export const writerKey = ({
+  begun,
+  age,
+  opened,
+  closed,
+  cutShort,
+  sinceCommon,
+  repeating,
+}: Omit<Writer, 'id' | 'copies'>) => [begun, age, opened, closed, cutShort, sinceCommon, repeating].join();
 
 /**
  * The writer at the start of tick `now`, seen from the write `interest`; `undefined` once no read to check is left.
- * A writer that has crashed is taken to return on time and then rest, which allows each read fewer values.
+ * A writer that has crashed after its last copy is taken to return on time and then rest, which allows each read fewer values.
  */
-export function writerAt({ system, writeBegan }: History, now: number, interest: number) {
+export function writerAt({ system, writeBegan, cutShort }: History, now: number, interest: number) {
   const read = system.rounds[0].wait;
   const began = writeBegan.filter((at) => at < now);
-  const sinceReturn = (sn: number) => now - (began[sn] ?? Infinity) - system.writeWait;
-  if (sinceReturn(interest + 1) >= read) return undefined;
+  const isCut = cutShort === began.length - 1;
+  const sinceReturn = (sn: number) =>
+    sn === cutShort ? -Infinity : now - (began[sn] ?? Infinity) - system.writeWait;
+  if (sinceReturn(interest + 1) >= read || (isCut && interest === cutShort)) return undefined;
   const age = now - began.at(-1)!;
   return {
     begun: Math.max(0, began.length - interest),
-    age: began.length > 1 && age <= system.writeWait ? age : null,
+    age: began.length > 1 && !isCut && age <= system.writeWait ? age : null,
     opened: interest === 0 || sinceReturn(interest) > 0 ? Math.min(sinceReturn(interest), read) : null,
     closed: sinceReturn(interest + 1) > 0 ? sinceReturn(interest + 1) : null,
+    cutShort: isCut,
+    sinceCommon: system.moves === 'sync' || system.writer.waitsForMove ? now % system.dwell : 0,
+    repeating: began
+      .slice(1)
+      .map((at) => now - at)
+      .filter((ticks) => system.writer.repeatsEvery !== null && ticks <= 2 * system.resolution)
+      .reverse(),
   };
 }
 
@@ -75,7 +90,7 @@ export class Truth {
       .slice(this.interest)
       .reduce(
         (facts, pair, index) => (hasPair(set, pair) ? facts | (2 << index) : facts),
-        set.every((pair) => hasPair(written, pair)) ? CLEAN : 0,
+        (set.every((pair) => hasPair(written, pair)) ? CLEAN : 0) | (set.length > 0 ? FILLED : 0),
       );
   }
 
@@ -85,7 +100,9 @@ export class Truth {
     const names = [...world.servers.keys()];
     const first = (doubt: (name: number) => string | undefined) => names.map(doubt).find(Boolean);
     if (method === 'windows') {
-      const place = (name: number) => Math.min(Math.floor(half / 2) - leftAt[name], list.length - 1);
+      const { moves, dwell } = this.history.system;
+      const ago = (name: number) => (Math.floor(half / 2) - leftAt[name]) / (moves === 'sync' ? dwell : 1);
+      const place = (name: number) => Math.min(Math.floor(ago(name)), list.length - 1);
       return first((name) =>
         world.hostSince[name] === null ? this.doubt(list[place(name)], name) : undefined,
       );
@@ -145,7 +162,7 @@ export class Truth {
         ? body.pairs
         : [];
     });
-    return this.factsOf(pairs) & ~CLEAN;
+    return this.factsOf(pairs) & ~(CLEAN | FILLED);
   }
 
   private doubt(server: Server, name: number): string | undefined {
@@ -190,10 +207,21 @@ export class Truth {
   }
 
   private coreTest(name: number): (core: Core) => boolean {
-    const { fields } = this.history.system;
-    const { servers, inFlight } = this.moment.world;
-    const { values, timers, rounds } = servers[name];
-    const awaitsWrite = inFlight.some(({ from, to }) => from === WRITER && to === name);
+    const { system } = this.history;
+    const { fields } = system;
+    const { servers, inFlight, written, now } = this.moment.world;
+    const { values, timers } = servers[name];
+    const rounds = servers[name].rounds.filter(({ origin }) => origin !== 'planted');
+    const planted = servers[name].rounds.filter(({ origin }) => origin === 'planted');
+    const copies = inFlight.filter(({ from, to }) => from === WRITER && to === name);
+    const awaitsWrite = system.writer.repeatsEvery === null && copies.length > 0;
+    const deadlines = [written.at(-1), written.at(-2)].map((pair) =>
+      Math.min(
+        ...copies
+          .filter(({ body }) => body.type === 'write' && body.pair === pair)
+          .map(({ sent }) => sent + system.resolution - now),
+      ),
+    );
     const facts = fields.map((field, i) => {
       if (field.type !== 'expiring') return field.type === 'pairs' ? [this.factsOf(values[i] as Pair[])] : [];
       return Array.from({ length: field.life + 1 }, (_, least) =>
@@ -202,6 +230,12 @@ export class Truth {
     });
     return (core) =>
       core.awaitsWrite === awaitsWrite &&
+      core.deadlines.every((ticks, slot) => ticks >= deadlines[slot]) &&
+      planted.every(
+        ({ kind, left }) =>
+          left <= system.rounds[kind].wait - core.planted.since &&
+          planted.filter((other) => other.kind === kind).length <= core.planted.most[kind],
+      ) &&
       core.timers.every((left, i) => left === timers[i]) &&
       core.rounds.length === rounds.length &&
       core.rounds.every(
@@ -210,7 +244,7 @@ export class Truth {
       ) &&
       core.store.values.every((value, i) =>
         fields[i].type === 'choice'
-          ? value === values[i]
+          ? Object.is(value, values[i])
           : [value as number].flat().every((claimed, least) => allTrue(claimed, facts[i][least])),
       );
   }

@@ -42,5 +42,5 @@ export async function sabotaged({ file, from, to }: Patch): Promise<Engine> {
     }
     return modules.get(path)!;
   };
-  return { ...load('./explore'), ...load('./space') } as Engine;
+  return { ...load('./explore'), ...load('./space'), ...load('./lanes') } as Engine;
 }
