@@ -65,7 +65,7 @@ export function move(draft: Draft, leave: readonly Departure[], arrive: readonly
   const { system, world } = draft;
   if (system.moves === 'sync' && leave.length + arrive.length > 0 && !isCommonInstant(system, world.now)) {
     throw new IllegalStep(
-      `a move off the common instants: an agent moves at ${draft.show(world.now)}, and they are ${draft.show(system.dwell)} apart`,
+      `a move off the common instants: they are the multiples of ${draft.show(system.dwell)}, and an agent moves at ${draft.showInstant(world.now)}`,
     );
   }
   for (const departure of leave) {

@@ -30,7 +30,9 @@ export function beginWrite(draft: Draft): void {
   if (world.writeEnds !== null)
     throw new IllegalStep('the writer begins a write before its last one has returned');
   if (draft.system.writer.waitsForMove && !isCommonInstant(draft.system, world.now))
-    throw new IllegalStep(`this writer waits for a common instant, and ${draft.show(world.now)} is none`);
+    throw new IllegalStep(
+      `this writer waits for a common instant, and ${draft.showInstant(world.now)} is none`,
+    );
   const pair = { value: `v${world.written.length}`, sn: world.written.length };
   world.written = [...world.written, pair];
   world.writeEnds = world.now + draft.system.writeWait;

@@ -8,6 +8,11 @@ import type { Event, Happening, Memory, World } from './world';
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
+export function demandServer({ n, weights }: System, process: Process): void {
+  if (!Number.isInteger(process) || process < 0 || process >= n)
+    throw new IllegalStep(`${nameOf(process)} is not one of the ${n} ${weights ? 'stand-ins' : 'servers'}`);
+}
+
 export class Draft {
   readonly world: Writable<World> & { servers: Memory[]; inFlight: Message[] };
   readonly events: Event[] = [];
@@ -58,10 +63,13 @@ export class Draft {
     return showTicks(ticks, this.system.resolution);
   }
 
+  /** `tick 3 (3δ/2)`, or `tick 0`. */
+  showInstant(tick: number): string {
+    return tick === 0 ? 'tick 0' : `tick ${tick} (${this.show(tick)})`;
+  }
+
   demandServer(process: Process): void {
-    if (!Number.isInteger(process) || process < 0 || process >= this.system.n) {
-      throw new IllegalStep(`${nameOf(process)} is not one of the ${this.system.n} servers`);
-    }
+    demandServer(this.system, process);
   }
 
   demandDrawn(tags: readonly Tag[], host: Process): void {

@@ -60,7 +60,7 @@ export function isDeliverable(world: World, message: Message): boolean {
 }
 
 function describe(draft: Draft, { from, to, sent, body }: Message): string {
-  return `the ${body.type} that ${nameOf(from)} sent to ${nameOf(to)} at tick ${sent} (${draft.show(sent)})`;
+  return `the ${body.type} that ${nameOf(from)} sent to ${nameOf(to)} at ${draft.showInstant(sent)}`;
 }
 
 function deliver(draft: Draft, ids: readonly number[]): void {

@@ -1,13 +1,17 @@
 /** The verdict of the searches that run on a grid of time. */
-import { refine } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
 import { LIMITS } from '../../base/limits';
 import type { Subject } from '../../protocol/subject';
 import type { Alarm } from '../../search/explore/alarm';
-import { exploreCarefully } from '../../search/explore/explore';
+import { explore, exploreCarefully } from '../../search/explore/explore';
 import type { Coverage, Method } from '../../search/explore/explore';
-import { realizeAny, violationOf, withOtherFear } from '../../search/realize/violation';
+import { blindly, firstFound, glances, searches, throughHistories } from '../../search/realize/attempts';
+import { gridStep, onGrid } from '../../search/realize/grid';
+import { countsUpTo } from '../../search/realize/histories';
+import type { Suspicion } from '../../search/realize/propose';
+import type { Attempt } from '../../search/realize/realize';
+import { violationOf } from '../../search/realize/violation';
 import type { Violation } from '../../search/realize/violation';
 import type { Doubt } from './doubt';
 
@@ -57,48 +61,131 @@ export function vacuity(
   return maintenanceRan || f === 0 ? undefined : 'no maintenance round ever brought a server a value';
 }
 
-function searchGrid(
-  question: GridQuestion,
-  system: System,
-  methods: readonly Method[],
-  budget: Budget,
-): GridFinding {
-  const [method, ...others] = methods;
-  const { alarm, coverage } = exploreCarefully(system, method, budget);
-  const explored = { method, coverage, resolution: system.resolution };
-  if (!alarm) {
-    const missing = vacuity(system, coverage);
-    return missing
-      ? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing }, explored }
-      : { verdict: 'valid', grids: [explored] };
-  }
-  question.onAlarm?.(alarm, system);
-  if (system.n > LIMITS.executionServers)
-    return { verdict: 'inconclusive', doubt: { cause: 'size', alarm }, explored };
+/** This alarm and, if there is one, an alarm of the other kind. A forged value is the worse fault, and comes first. */
+function withOtherFear(system: System, alarm: Alarm, budget: Budget): Alarm[] {
   const { progress } = budget;
-  const alarms = withOtherFear(system, alarm, budget);
+  const only = alarm.fear === 'no value' ? 'forged value' : 'no value';
+  const other = explore(system, { method: 'windows', only }, budget).alarm;
   budget.progress = progress;
-  const found = realizeAny(system, alarms, others.length === 0, budget);
-  if (found) return { verdict: 'violated', explored, ...violationOf(question.subject, found, budget) };
-  if (others.length > 0) return searchGrid(question, system, others, budget);
-  return { verdict: 'inconclusive', doubt: { cause: 'alarm', alarm }, explored };
+  return !other ? [alarm] : only === 'forged value' ? [other, alarm] : [alarm, other];
+}
+
+/** Whether the explorer takes so long that executions are better tried first. */
+const isCostly = ({ resolution, rounds, writer }: System): boolean =>
+  resolution > 8 || writer.repeatsEvery !== null || rounds.some(({ listens }) => listens);
+
+/** The explorer follows every value of every scalar, and a long history is cheaper than this many. */
+const MANY_SCALARS = 8;
+
+/** The first grid, and the next two on which every length fits. */
+function gridsFrom(system: System): System[] {
+  const step = gridStep(system);
+  return [system, ...[1, 2].map((i) => onGrid(system, system.resolution + i * step))];
+}
+
+/** An alarm that is still to be settled, by the methods that are `left` or by a long search. */
+interface Open {
+  readonly system: System;
+  readonly explored: Explored;
+  readonly alarm: Alarm;
+  readonly leads: readonly Suspicion[];
+  readonly left: readonly Method[];
+}
+
+class GridSearch {
+  constructor(
+    private readonly question: GridQuestion,
+    private readonly budget: Budget,
+  ) {}
+
+  run(): GridFinding {
+    const { system, finer, fear } = this.question;
+    const [first, ...others] = finer ? gridsFrom(system) : [system];
+    const fears: Alarm['fear'][] =
+      fear === 'no value' ? [fear, 'forged value'] : ['forged value', 'no value'];
+    const early = this.hunt(
+      undefined,
+      countsUpTo(system) >= MANY_SCALARS ? throughHistories(system) : [],
+      isCostly(system) ? blindly(system, fears) : [],
+    );
+    if (early) return early;
+    if (system.resolution > LIMITS.resolution) {
+      const missing = `a grid of ${system.resolution} ticks in δ is too fine to exhaust, so only seeded executions were tried`;
+      const late = this.hunt(undefined, throughHistories(system), blindly(system, fears, 3));
+      return late ?? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing } };
+    }
+    const finding = this.settle(this.glance(first, this.methodsOn(first)));
+    if (finding.verdict !== 'valid' || others.length === 0) return finding;
+    const direct = isCostly(system) ? this.hunt(undefined, blindly(others[0], fears, 2)) : undefined;
+    if (direct) return direct;
+    // An alarm that is not real takes long to settle, so every grid has its glance first.
+    const glanced: (GridFinding | Open)[] = [];
+    for (const grid of others) {
+      const result = this.glance(grid, this.methodsOn(grid));
+      if ('verdict' in result && result.verdict === 'violated') return result;
+      glanced.unshift(result);
+    }
+    const grids: Explored[] = [];
+    for (const result of glanced) {
+      const settled = this.settle(result);
+      if (settled.verdict !== 'valid') return settled;
+      grids.unshift(...settled.grids);
+    }
+    return { verdict: 'valid', grids: [...finding.grids, ...grids] };
+  }
+
+  private methodsOn(system: System): Method[] {
+    return this.question.method ? [this.question.method] : methodsFor(system);
+  }
+
+  private hunt(explored: Explored | undefined, ...lists: Iterable<Attempt>[]): GridFinding | undefined {
+    const found = firstFound(this.budget, ...lists);
+    return (
+      found && { verdict: 'violated', explored, ...violationOf(this.question.subject, found, this.budget) }
+    );
+  }
+
+  /** Explores with the first of the methods, and takes a short look at its alarm. */
+  private glance(system: System, [method, ...left]: readonly Method[]): GridFinding | Open {
+    const { question, budget } = this;
+    const { alarm, coverage } = exploreCarefully(system, method, budget);
+    const explored = { method, coverage, resolution: system.resolution };
+    if (!alarm) {
+      const missing = vacuity(system, coverage);
+      return missing
+        ? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing }, explored }
+        : { verdict: 'valid', grids: [explored] };
+    }
+    question.onAlarm?.(alarm, system);
+    // On a finer grid, a second exploration would cost more than a search with no alarm to go by.
+    const leads: Suspicion[] =
+      system === question.system
+        ? withOtherFear(system, alarm, budget)
+        : [alarm, ...(alarm.fear === 'forged value' ? [{ fear: 'no value' as const }] : [])];
+    return (
+      this.hunt(explored, glances(system, leads), throughHistories(system)) ?? {
+        system,
+        explored,
+        alarm,
+        leads,
+        left,
+      }
+    );
+  }
+
+  private settle(result: GridFinding | Open): GridFinding {
+    if ('verdict' in result) return result;
+    const { system, explored, alarm, leads, left } = result;
+    if (left.length > 0) return this.settle(this.glance(system, left));
+    const tooMany = system.n > LIMITS.executionServers * Math.max(system.f, 1);
+    const doubt = { cause: tooMany ? 'size' : 'alarm', alarm } as const;
+    return this.hunt(explored, searches(system, leads)) ?? { verdict: 'inconclusive', doubt, explored };
+  }
 }
 
 /** Throws `OutOfBudget` if it is cut short. */
 export function searchGrids(question: GridQuestion, budget: Budget): GridFinding {
-  const grids: Explored[] = [];
-  for (const factor of question.finer ? [1, 2, 3] : [1]) {
-    const system = refine(question.system, factor);
-    const finding = searchGrid(
-      question,
-      system,
-      question.method ? [question.method] : methodsFor(system),
-      budget,
-    );
-    if (finding.verdict !== 'valid') return finding;
-    grids.push(...finding.grids);
-  }
-  return { verdict: 'valid', grids };
+  return new GridSearch(question, budget).run();
 }
 
 /** A short search for a real execution near this alarm. */
@@ -108,6 +195,6 @@ export function glanceAt(
   alarm: Alarm,
   budget: Budget,
 ): Violation | undefined {
-  const found = system.n > LIMITS.executionServers ? undefined : realizeAny(system, [alarm], false, budget);
+  const found = firstFound(budget, glances(system, [alarm]));
   return found && violationOf(subject, found, budget);
 }

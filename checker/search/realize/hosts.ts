@@ -1,6 +1,6 @@
 /** What the agents of a plan send and leave behind. */
 import { readerId } from '../../../model/messages';
-import type { Process, RoundName } from '../../../model/messages';
+import type { Body, Process, RoundName } from '../../../model/messages';
 import { NO_PAIRS } from '../../../model/pairs';
 import type { PairSet } from '../../../model/pairs';
 import { newRound } from '../../../model/rounds';
@@ -18,6 +18,8 @@ export class Hosts {
   private readonly untagged: readonly RoundName[];
   private readonly spared: ReadonlySet<string>;
   private readonly told = new Set<string>();
+  /** The lies that are meant for a server's round that is yet to begin. */
+  readonly early = new WeakSet<Body>();
 
   constructor(
     private readonly system: System,
@@ -59,6 +61,7 @@ export class Hosts {
         const body = retracts
           ? { type: 'retract' as const, kind }
           : { type: 'reply' as const, kind, tag, pairs: this.junk, naming: [] };
+        if (ends === 'later' && kind !== READ) this.early.add(body);
         messages.push({ from, to, body });
       };
       for (const { reader, round } of world.reads) tell({ asker: reader, ...round }, now + round.left);
@@ -73,7 +76,7 @@ export class Hosts {
   }
 
   private leftBy(stay: PlannedStay): Memory {
-    const { n, fields } = this.system;
+    const { n, fields, rounds } = this.system;
     return {
       values: fields.map((field, i) => {
         if (field.type === 'choice') return stay.fields[i];
@@ -85,7 +88,9 @@ export class Hosts {
         ...newRound(n, kind, null, left, 'planted'),
         votes: new Array<PairSet>(n).fill(this.junk),
       })),
-      subscribers: stay.subscribes ? this.untagged.map((round) => ({ ...round, left: null })) : [],
+      subscribers: stay.subscribes
+        ? this.untagged.filter(({ kind }) => !rounds[kind].listens).map((round) => ({ ...round, left: null }))
+        : [],
     };
   }
 }

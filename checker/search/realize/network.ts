@@ -4,6 +4,7 @@ import type { Body, Message } from '../../../model/messages';
 import type { System } from '../../../model/system';
 import type { World } from '../../../model/world';
 import { JUNK } from './hosts';
+import type { Hosts } from './hosts';
 import { isHostAt } from './plan';
 import type { Plan, PlannedStay } from './plan';
 
@@ -28,6 +29,7 @@ export class Network {
   constructor(
     private readonly system: System,
     private readonly plan: Plan,
+    private readonly hosts: Hosts,
   ) {
     this.rank = { write: plan.writesFirst ? 0 : 2, request: 1, reply: 3, retract: 4, forward: 5, ack: 6 };
     this.swallowers = plan.phases.map((_, server) =>
@@ -55,16 +57,20 @@ export class Network {
     return list.map(({ id }) => id);
   }
 
-  private delay({ from, to, forged, body }: Message, world: World): number {
+  private delay({ from, to, sent, forged, body }: Message, world: World): number {
     const { plan } = this;
     const slowest = this.system.resolution;
     switch (body.type) {
-      case 'write':
-        return plan.writes[body.pair.sn - 1].delays[to];
+      case 'write': {
+        const { at, delays, copies } = plan.writes[body.pair.sn - 1];
+        const copy = Math.ceil((sent - at) / (this.system.writer.repeatsEvery ?? 1));
+        return (copies?.[copy - 1] ?? delays)[to];
+      }
       case 'request':
         return plan.requestDelays[body.kind][to];
       case 'reply':
       case 'retract': {
+        if (this.hosts.early.has(body)) return slowest;
         const junk = body.type === 'reply' && body.pairs.at(-1)?.value === JUNK;
         if (!forged && !(junk && plan.rushesJunk)) return plan.replyDelays[body.kind][from];
         const tagged = body.type === 'reply' && body.tag !== null;

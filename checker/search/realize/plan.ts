@@ -20,12 +20,21 @@ export interface PlannedStay {
   readonly subscribes: boolean;
 }
 
+export interface PlannedWrite {
+  readonly at: number;
+  /** By server. */
+  readonly delays: readonly number[];
+  /** For a writer that repeats: the delays of its second copy, its third and so on. Left out, they are `delays`. */
+  readonly copies?: readonly (readonly number[])[];
+  /** If given, the writer crashes this long after the write began, once the copy of that instant is sent. */
+  readonly crashesAfter?: number;
+}
+
 export interface Plan {
   /** Whether messages keep off the even ticks, on which agents move and timers fire, and off delays of 0 and δ. */
   readonly tieFree: boolean;
   readonly stays: readonly PlannedStay[];
-  /** `delays` is by server. */
-  readonly writes: readonly { readonly at: number; readonly delays: readonly number[] }[];
+  readonly writes: readonly PlannedWrite[];
   readonly reads: readonly { readonly at: number; readonly reader: number }[];
   /** By server, then by timer. */
   readonly phases: readonly (readonly number[])[];
@@ -46,3 +55,23 @@ export const isHostAt = ({ arrive, leave }: PlannedStay, tick: number): boolean 
   arrive <= tick && (leave === null || tick < leave);
 
 export const lieKey = (from: number, to: number, tick: number): string => `${from} ${to} ${tick}`;
+
+/** The plan in which server i does what server `roles[i]` does in this one. */
+export function withServers(plan: Plan, roles: readonly number[]): Plan {
+  const recast = <T>(byServer: readonly T[]): T[] => roles.map((role) => byServer[role]);
+  return {
+    ...plan,
+    stays: plan.stays.flatMap((stay) =>
+      roles.flatMap((role, server) => (role === stay.server ? [{ ...stay, server }] : [])),
+    ),
+    writes: plan.writes.map((write) => ({
+      ...write,
+      delays: recast(write.delays),
+      copies: write.copies?.map(recast),
+    })),
+    phases: recast(plan.phases),
+    requestDelays: plan.requestDelays.map(recast),
+    replyDelays: plan.replyDelays.map(recast),
+    spared: [],
+  };
+}

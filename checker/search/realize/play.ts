@@ -1,14 +1,15 @@
 /** Plays a plan through the step function, up to the first bad read. */
-import { readerId } from '../../../model/messages';
+import { WRITER, readerId } from '../../../model/messages';
 import { hasPair } from '../../../model/pairs';
 import type { Judgement } from '../../../model/register';
 import { tally } from '../../../model/rounds';
 import { initialWorld, step } from '../../../model/step';
-import { READ } from '../../../model/system';
+import { READ, weightOf } from '../../../model/system';
 import type { System } from '../../../model/system';
 import { IllegalStep } from '../../../model/world';
-import type { Action, Event, ReadResult } from '../../../model/world';
+import type { Action, Event, ReadResult, World } from '../../../model/world';
 import type { Budget } from '../../base/budget';
+import { LIMITS } from '../../base/limits';
 import { Hosts, JUNK } from './hosts';
 import { Network } from './network';
 import type { Plan } from './plan';
@@ -31,7 +32,7 @@ function marginOf(system: System, goal: Goal, { read, allowed }: ReadResult): nu
   const wanted = tally(read.round).filter(({ pair }) =>
     goal === 'forged value' ? pair.value === JUNK : hasPair(allowed, pair),
   );
-  const most = Math.max(0, ...wanted.map(({ senders }) => senders.length));
+  const most = Math.max(0, ...wanted.map(({ senders }) => weightOf(system, senders)));
   const { quorum } = system.rounds[READ];
   return goal === 'forged value' ? quorum - most : most - quorum + 1;
 }
@@ -39,10 +40,10 @@ function marginOf(system: System, goal: Goal, { read, allowed }: ReadResult): nu
 /** A plan that the model does not allow has no bad read and an infinite margin. */
 export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Played {
   const hosts = new Hosts(system, plan);
-  const network = new Network(system, plan);
+  const network = new Network(system, plan, hosts);
   const actions: Action[] = [];
   const events: Event[] = [];
-  let world = initialWorld(system, plan.phases);
+  let world: World;
   let bad: ReadResult | undefined;
   let margin = Infinity;
 
@@ -66,17 +67,23 @@ export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Pl
       apply({ do: 'deliver', ids });
   };
 
-  const end = Math.max(...plan.reads.map(({ at }) => at)) + system.rounds[READ].wait;
+  const lastRead = Math.max(...plan.reads.map(({ at }) => at));
+  const end = Math.min(lastRead + system.rounds[READ].wait, LIMITS.executionTicks);
+  const writes = new Set(plan.writes.map(({ at }) => at));
+  const last = plan.writes.at(-1);
+  const crash = last?.crashesAfter === undefined ? undefined : last.at + last.crashesAfter;
   try {
+    world = initialWorld(system, plan.phases);
     for (let now = 0; now <= end; now++) {
       const move = hosts.move(now);
       if (move) apply(move);
       exchange(true, plan.tieFree);
       apply({ do: 'fire' });
       if (bad) break;
-      if (plan.writes.some(({ at }) => at === now)) apply({ do: 'write' });
+      if (writes.has(now)) apply({ do: 'write' });
       for (const { at, reader } of plan.reads)
         if (at === now) apply({ do: 'read', reader: readerId(reader) });
+      if (now === crash) apply({ do: 'crash', client: WRITER });
       exchange(!plan.tieFree, true);
       apply({ do: 'tick' });
     }

@@ -1,23 +1,33 @@
-/** Draws plans near an alarm. The draws lean toward extremes, as that is where thresholds break. */
-import { READ } from '../../../model/system';
+/** Draws plans, near an alarm if there is one. The draws lean toward extremes, as that is where thresholds break. */
+import { READ, weightOf } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Alarm, AlarmStay } from '../explore/alarm';
+import type { PlanSource } from './climb';
 import type { Dice } from './dice';
-import type { Plan, PlannedStay } from './plan';
+import { longestLength } from './grid';
+import type { Plan, PlannedStay, PlannedWrite } from './plan';
 
 type Conduct = Omit<PlannedStay, keyof AlarmStay>;
 type Schedule = Pick<Plan, 'reads'> & Pick<Alarm, 'stays' | 'writes'>;
 
-export class Proposer {
+/** An alarm, or only the kind of bad read to look for. */
+export type Suspicion = Pick<Alarm, 'fear'> & Partial<Alarm>;
+
+export class Proposer implements PlanSource {
   constructor(
     private readonly system: System,
-    private readonly alarm: Alarm,
+    private readonly alarm: Suspicion,
     private readonly dice: Dice,
   ) {}
 
   fresh(): Plan {
+    return this.dressed(this.schedule());
+  }
+
+  /** Draws all that a schedule leaves open. */
+  dressed(schedule: Schedule): Plan {
     const { system, dice } = this;
-    const { stays, writes, reads } = this.schedule();
+    const { stays, writes, reads } = this.onCommonInstants(schedule);
     const conduct = this.conduct();
     const uniform = dice.chance(85);
     const forged = this.alarm.fear === 'forged value';
@@ -25,7 +35,9 @@ export class Proposer {
     return {
       tieFree: false,
       stays: stays.map((stay) => ({ ...stay, ...(uniform ? conduct : this.conduct()) })),
-      writes: writes.map((at) => ({ at, delays: dice.chance(60) ? writeDelays : this.delays(50) })),
+      writes: writes.map((at, i) =>
+        this.write(at, dice.chance(60) ? writeDelays : this.delays(50), i === writes.length - 1),
+      ),
       reads,
       phases: this.phases(),
       requestDelays: system.rounds.map(() => this.delays(forged ? 15 : 70)),
@@ -37,7 +49,6 @@ export class Proposer {
     };
   }
 
-  /** The plan with one thing drawn again. */
   near(plan: Plan): Plan {
     const { dice } = this;
     const other = this.fresh();
@@ -55,9 +66,12 @@ export class Proposer {
       () => ({ replyDelays: plan.replyDelays.with(kind, other.replyDelays[kind]) }),
       () => ({ stays: one(plan.stays, (stay) => ({ ...stay, ...conduct })) }),
       () => ({ stays: plan.stays.map((stay) => ({ ...stay, ...conduct })) }),
-      () => ({ writes: one(plan.writes, ({ at }) => ({ at, delays: this.delays(50) })) }),
+      () => ({ writes: one(plan.writes, ({ at }) => this.write(at, this.delays(50), false)) }),
       () => ({
-        writes: one(plan.writes, ({ at, delays }) => ({ at, delays: delays.with(server, this.delay(50)) })),
+        writes: one(plan.writes, (write) => ({
+          ...write,
+          delays: write.delays.with(server, this.delay(50)),
+        })),
       }),
       () => ({ writes: other.writes }),
       () => ({ reads: other.reads }),
@@ -66,14 +80,69 @@ export class Proposer {
     return { ...plan, ...change() };
   }
 
+  /** The copies of a writer that repeats take the delays of the first, or their own, and it may crash between them. */
+  private write(at: number, delays: readonly number[], last: boolean): PlannedWrite {
+    const { system, dice } = this;
+    const { repeatsEvery } = system.writer;
+    if (repeatsEvery === null) return { at, delays };
+    const count = Math.ceil(system.resolution / repeatsEvery);
+    return {
+      at,
+      delays,
+      copies: dice.chance(50) ? Array.from({ length: count }, () => this.delays(70)) : undefined,
+      crashesAfter: last && dice.chance(20) ? repeatsEvery * dice.upTo(count - 1) : undefined,
+    };
+  }
+
+  /** Puts off what must wait for a common instant. */
+  private onCommonInstants({ stays, writes, reads }: Schedule): Schedule {
+    const { moves, dwell, writer, writeWait } = this.system;
+    if (moves !== 'sync') return { stays, writes, reads };
+    const next = (tick: number): number => dwell * Math.ceil(tick / dwell);
+    let free = 0;
+    const waiting = (at: number): number => {
+      const begins = next(Math.max(at, free));
+      free = begins + writeWait;
+      return begins;
+    };
+    return {
+      stays: stays.map(({ server, arrive, leave }) => ({
+        server,
+        arrive: next(arrive),
+        leave: leave === null ? null : next(leave),
+      })),
+      writes: writer.waitsForMove ? writes.map(waiting) : writes,
+      reads,
+    };
+  }
+
+  /** With no alarm: a read once agents have had time to act, and up to three writes around it or well before. */
+  private guess(): Omit<Alarm, 'fear'> {
+    const { dice } = this;
+    const { resolution, writeWait, dwell } = this.system;
+    const read =
+      2 * resolution + dice.upTo(dice.pick([longestLength(this.system), 2 * dwell, 6 * resolution]));
+    const first = Math.max(0, read - dice.upTo(dice.pick([2 * resolution, read])));
+    const gap = writeWait + dice.pick([0, 0, dice.upTo(resolution)]);
+    return {
+      stays: [],
+      read,
+      writes: Array.from({ length: dice.pick([0, 1, 1, 1, 2, 3]) }, (_, i) => first + i * gap),
+    };
+  }
+
   private schedule(): Schedule {
-    const { system, alarm, dice } = this;
+    const { system, dice } = this;
+    const { fear, stays: placed = [], writes: written = [], read: feared } = this.alarm;
+    const alarm = feared === undefined ? this.guess() : { stays: placed, writes: written, read: feared };
     const { resolution, writeWait } = system;
     const { wait, tagged } = system.rounds[READ];
-    const repeats = !tagged && alarm.fear === 'no value' && dice.chance(30);
+    const repeats = !tagged && fear === 'no value' && dice.chance(30);
     const keepsMoves = alarm.stays.length > 0 && dice.chance(50);
-    const lead =
+    const wanted =
       (keepsMoves ? dice.pick([0, 0, 1]) : dice.upTo(dice.pick([2, 6]) * resolution)) + (repeats ? wait : 0);
+    const lead =
+      keepsMoves && system.moves === 'sync' ? system.dwell * Math.ceil(wanted / system.dwell) : wanted;
     const read = alarm.read + lead;
     const later = Array.from(
       { length: dice.pick([0, 1, 2]) },
@@ -93,21 +162,28 @@ export class Proposer {
           arrive: arrive + lead,
           leave: leave === null ? null : leave + lead,
         }))
-      : this.sweep(end);
+      : this.sweep(0, end);
     return { stays, writes, reads: repeats ? [{ at: read - wait, reader: 0 }, ...reads] : reads };
   }
 
   /** Every agent moves as soon as it may, to the server that has been left alone the longest. */
-  private sweep(end: number): AlarmStay[] {
-    const { n, f, dwell } = this.system;
-    const common = this.dice.chance(75) ? this.dice.upTo(dwell - 1) : undefined;
+  sweep(start: number, end: number): AlarmStay[] {
+    const { system, dice } = this;
+    const { n, f, dwell } = system;
+    // The first stand-in has the size of a team of agents. A smaller one wastes a stay, and is mostly passed over.
+    const team = weightOf(system, [0]);
+    const fitting = (fits: (weight: number) => boolean): number[] =>
+      [...new Array(n).keys()].filter((server) => fits(weightOf(system, [server])));
+    const any = system.weights === undefined || dice.chance(30);
+    const targets = fitting((weight) => (any ? weight <= team : weight === team));
+    const common = system.moves === 'sync' ? 0 : dice.chance(75) ? dice.upTo(dwell - 1) : undefined;
     const arrivals: number[] = [];
-    for (let agent = 0; agent < Math.min(f, n); agent++) {
-      for (let at = common ?? this.dice.upTo(dwell - 1); at <= end; at += dwell) arrivals.push(at);
+    for (let agent = 0; agent < Math.min(Math.floor(f / team), targets.length); agent++) {
+      for (let at = start + (common ?? dice.upTo(dwell - 1)); at <= end; at += dwell) arrivals.push(at);
     }
     return arrivals
       .sort((a, b) => a - b)
-      .map((arrive, i) => ({ server: i % n, arrive, leave: arrive + dwell }));
+      .map((arrive, i) => ({ server: targets[i % targets.length], arrive, leave: arrive + dwell }));
   }
 
   private conduct(): Conduct {
@@ -119,10 +195,10 @@ export class Proposer {
       retracts: dice.chance(this.alarm.fear === 'no value' ? 40 : 5),
       swallows: dice.chance(90),
       fields: system.fields.map((field) =>
-        field.type === 'choice' ? dice.pick(field.values) : junk && dice.chance(95),
+        field.type === 'choice' ? this.scalar(field.values) : junk && dice.chance(95),
       ),
-      timers: system.timers.map(({ length, periodic }) =>
-        periodic || dice.chance(60) ? within(length) : null,
+      timers: system.timers.map(({ length, periodic, common }) =>
+        common ? 0 : periodic || dice.chance(60) ? within(length) : null,
       ),
       rounds: system.rounds.flatMap(({ wait, overlap }, kind) =>
         Array.from({ length: kind === READ || !junk ? 0 : dice.pick([0, 1, overlap, overlap]) }, () => ({
@@ -132,6 +208,12 @@ export class Proposer {
       ),
       subscribes: dice.chance(this.alarm.fear === 'forged value' ? 90 : 20),
     };
+  }
+
+  /** Of many values, the ends are the likeliest to matter. */
+  private scalar<T>(values: readonly T[]): T {
+    const { dice } = this;
+    return dice.pick(values.length > 4 && dice.chance(50) ? [values[0], ...values.slice(-2)] : values);
   }
 
   /** One value for all servers, one for each of two groups, or one each. */
@@ -152,7 +234,9 @@ export class Proposer {
   }
 
   private phases(): number[][] {
-    return this.spread(() => this.system.timers.map(({ length }) => this.dice.upTo(length)));
+    return this.spread(() =>
+      this.system.timers.map(({ length, common }) => (common ? 0 : this.dice.upTo(length))),
+    );
   }
 
   /** `slow` is the percentage of the extreme delays that take all of δ. */

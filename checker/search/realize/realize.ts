@@ -1,132 +1,92 @@
-/** Turns an alarm into a real execution: seeded search near the alarm, then a tie-free form, then shrinking. */
-import { refine } from '../../../model/system';
+/** From a source of plans to a real execution: seeded search, then a tie-free form, shrinking and simple times. */
+import { serverCount } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
-import type { Alarm } from '../explore/alarm';
-import { tiesIn } from '../../witness/replay/ties';
+import { climb } from './climb';
+import type { PlanSource } from './climb';
 import { Dice } from './dice';
-import type { Plan } from './plan';
-import { play } from './play';
-import type { Goal, Played } from './play';
+import { EFFORT, Effort } from './effort';
+import { gridStep, onGrid } from './grid';
+import type { Goal } from './play';
 import { Proposer } from './propose';
-import { allBy, scaled, shifted } from './retime';
+import type { Suspicion } from './propose';
 import { shrinkLies, shrinkPlan, shrinkRoughly } from './shrink';
-import type { Found, Retry } from './shrink';
-
-/** Effort is counted in events played and not in seconds, so that the result does not depend on the machine. */
-export const EFFORT = { glance: 1_200_000, search: 12_000_000, untie: 2_000_000, shrink: 10_000_000 };
-/** However large the executions are, a search plays this many. */
-const LEAST_PLAYS = 12;
-/** Fine ticks to a coarse one. They leave room for timers, moves and arrivals on ticks of their own. */
-const FACTORS = [4, 8];
-const CLIMB = 40;
-
-class Effort {
-  private plays = 0;
-
-  constructor(
-    private events: number,
-    private readonly goal: Goal,
-    private readonly budget: Budget,
-    private readonly leastPlays = 0,
-  ) {}
-
-  get spent(): boolean {
-    return this.events <= 0 && this.plays >= this.leastPlays;
-  }
-
-  play(system: System, plan: Plan): Played {
-    const played = play(system, plan, this.goal, this.budget);
-    this.events -= played.events.length + 10 * played.actions.length;
-    this.plays++;
-    return played;
-  }
-
-  /** Accepts plans with the same fault as `found`, and no tie if it has none. */
-  retry({ system, played: { bad } }: Found): Retry {
-    return (plan) => {
-      if (this.spent) return undefined;
-      const played = this.play(system, plan);
-      if (!played.bad || played.bad.judgement !== bad?.judgement) return undefined;
-      return plan.tieFree && tiesIn(system, played.events).length > 0 ? undefined : { system, plan, played };
-    };
-  }
-}
-
-/** Fresh draws, with a short climb from the one that came nearest. */
-function hunt(
-  proposer: Proposer,
-  effort: Effort,
-  attempt: (plan: Plan) => Found | number,
-): Found | undefined {
-  while (!effort.spent) {
-    let best: Plan | undefined;
-    let least = Infinity;
-    for (let tries = 0; tries < 2 * CLIMB && !effort.spent; tries++) {
-      const plan = best && tries >= CLIMB ? proposer.near(best) : proposer.fresh();
-      const result = attempt(plan);
-      if (typeof result !== 'number') return result;
-      if (result <= least) [best, least] = [plan, result];
-    }
-  }
-  return undefined;
-}
-
-/** The same plan on a grid `factor` times as fine, with moves and writes some ticks off the timers and the reads. */
-function refined(fine: System, plan: Plan, factor: number, moves: number, writes: number): Plan | undefined {
-  const offsets = { ...allBy(factor), moves: factor + moves, writes: factor + writes };
-  return shifted(fine, { ...scaled(plan, factor), tieFree: true }, offsets);
-}
-
-function untied(found: Found, effort: Effort): Found | undefined {
-  for (const factor of FACTORS) {
-    const system = refine(found.system, factor);
-    const retry = effort.retry({ ...found, system });
-    for (const moves of [-2, 2]) {
-      for (const writes of found.plan.writes.length > 0 ? [-2, 0, 2, -4, 4] : [0]) {
-        const plan = refined(system, found.plan, factor, moves, writes);
-        const result = plan && retry(plan);
-        if (result) return result;
-      }
-    }
-  }
-  return undefined;
-}
-
-/** Searches afresh among tie-free plans, for when the plan that was found really needs its tie. */
-function huntUntied(found: Found, proposer: Proposer, effort: Effort): Found | undefined {
-  const factor = Math.max(...FACTORS);
-  const system = refine(found.system, factor);
-  return hunt(proposer, effort, (coarse) => {
-    const plan = refined(system, coarse, factor, -2, -2);
-    if (!plan) return Infinity;
-    const played = effort.play(system, plan);
-    return played.bad && tiesIn(system, played.events).length === 0
-      ? { system, plan, played }
-      : played.margin;
-  });
-}
+import type { Found } from './shrink';
+import { movedTo, simplified } from './simplify';
+import { FEW_SERVERS, expanded } from './stand-ins';
+import { huntUntied, untied } from './untie';
 
 export interface Realized extends Found {
   /** Whether shrinking ran until nothing more could be taken away. */
   readonly minimal: boolean;
 }
 
-/** `events` is the effort of the search. Nothing is returned if it finds no bad read of the kind that is feared. */
-export function realize(system: System, alarm: Alarm, events: number, budget: Budget): Realized | undefined {
-  const effort = (amount: number): Effort => new Effort(amount, alarm.fear, budget);
-  const proposer = new Proposer(system, alarm, new Dice(1));
-  const searching = new Effort(events, alarm.fear, budget, LEAST_PLAYS);
-  const first = hunt(proposer, searching, (plan) => {
+/** One search. */
+export interface Attempt {
+  readonly system: System;
+  readonly source: PlanSource;
+  readonly goal: Goal;
+  /** Its effort. */
+  readonly events: number;
+  /** Where `system` has slower agents on a coarser grid, the system that the execution must be of. */
+  readonly real?: System;
+}
+
+/** However large the executions are, a search plays this many. */
+const LEAST_PLAYS = 6;
+
+/** The execution on a grid that fits the real Δ. */
+function atRealDwell(found: Found, real: System, effort: Effort): Found | undefined {
+  const step = gridStep(real);
+  const least = step * Math.ceil(found.system.resolution / step);
+  const grids = [least, 2 * least].filter((ticks) => !found.plan.tieFree || ticks % 2 === 0);
+  for (const ticks of grids) {
+    const moved = movedTo(found, onGrid(real, ticks), effort);
+    if (moved) return moved;
+  }
+  return undefined;
+}
+
+export function pursue(
+  { system, source, goal, events, real }: Attempt,
+  budget: Budget,
+): Realized | undefined {
+  const effort = (amount: number, plays = 0): Effort => new Effort(amount, goal, budget, plays);
+  const searching = effort(events, LEAST_PLAYS);
+  const first = climb(source, searching, (plan) => {
     const played = searching.play(system, plan);
     return played.bad ? { system, plan, played } : played.margin;
   });
   if (!first) return undefined;
-  const shrinking = effort(EFFORT.shrink);
-  const coarse = shrinkRoughly(first, shrinking.retry(first));
-  const untying = effort(EFFORT.untie);
-  const fine = untied(coarse, untying) ?? untied(first, untying) ?? huntUntied(first, proposer, untying);
-  const chosen = fine ?? coarse;
-  const small = shrinkPlan(chosen, shrinking.retry(chosen));
-  return { ...shrinkLies(small, shrinking.retry(small)), minimal: !shrinking.spent };
+  const [shrinking, sparing, untying] = [EFFORT.shrink, EFFORT.shrink, EFFORT.untie].map((one) =>
+    effort(one),
+  );
+  const coarse = shrinkRoughly(first, effort(EFFORT.shrink / 2).retry(first));
+  const fine = untied(coarse, untying) ?? untied(first, untying) ?? huntUntied(system, source, untying);
+  const shrunk = (found: Found): Found => shrinkPlan(found, shrinking.retry(found));
+  const simplifying = effort(EFFORT.simplify);
+  let best = shrunk(simplified(fine ?? coarse, simplifying));
+  best = shrunk(simplified(best, simplifying));
+  if (real) {
+    const moved =
+      atRealDwell(best, real, effort(EFFORT.search)) ?? atRealDwell(first, real, effort(EFFORT.search));
+    if (!moved) return undefined;
+    best = moved;
+  }
+  if (best.system.weights && serverCount(best.system) <= FEW_SERVERS) {
+    const named = expanded(best.system, best.plan);
+    const all = effort(Infinity).retry({ ...best, ...named })(named.plan);
+    if (all) best = shrunk(all);
+  }
+  return { ...shrinkLies(best, sparing.retry(best)), minimal: !shrinking.spent && !sparing.spent };
+}
+
+/** `events` is the effort of the search. Nothing is returned if it finds no bad read of the kind that is feared. */
+export function realize(
+  system: System,
+  lead: Suspicion,
+  events: number,
+  budget: Budget,
+): Realized | undefined {
+  return pursue({ system, source: new Proposer(system, lead, new Dice(1)), goal: lead.fear, events }, budget);
 }

@@ -2,57 +2,66 @@
 import type { System } from '../../../model/system';
 import type { Plan } from './plan';
 
-export interface Offsets {
-  readonly moves: number;
-  readonly writes: number;
-  readonly reads: number;
-  readonly phases: number;
+/** The instants of a plan, in the groups that are moved together. */
+export const GROUPS = ['moves', 'writes', 'reads', 'phases'] as const;
+export type Group = (typeof GROUPS)[number];
+export type Offsets = Readonly<Record<Group, number>>;
+
+export interface Retiming {
+  /** `timer` comes with a phase. */
+  readonly instant: (tick: number, group: Group, timer: number) => number;
+  /** For what a timer or a round has left. */
+  readonly wait: (ticks: number) => number;
+  readonly delay: (ticks: number) => number;
 }
 
-/** On a grid with `factor` times as many ticks. */
-export function scaled(plan: Plan, factor: number): Plan {
-  const times = (ticks: number): number => ticks * factor;
-  const table = (rows: readonly (readonly number[])[]): number[][] => rows.map((row) => row.map(times));
+export function retimed(plan: Plan, { instant, wait, delay }: Retiming): Plan {
+  const table = (rows: readonly (readonly number[])[]): number[][] => rows.map((row) => row.map(delay));
   return {
     ...plan,
     stays: plan.stays.map((stay) => ({
       ...stay,
-      arrive: times(stay.arrive),
-      leave: stay.leave === null ? null : times(stay.leave),
-      timers: stay.timers.map((left) => (left === null ? null : times(left))),
-      rounds: stay.rounds.map(({ kind, left }) => ({ kind, left: times(left) })),
+      arrive: instant(stay.arrive, 'moves', 0),
+      leave: stay.leave === null ? null : instant(stay.leave, 'moves', 0),
+      timers: stay.timers.map((left) => (left === null ? null : wait(left))),
+      rounds: stay.rounds.map(({ kind, left }) => ({ kind, left: wait(left) })),
     })),
-    writes: plan.writes.map(({ at, delays }) => ({ at: times(at), delays: delays.map(times) })),
-    reads: plan.reads.map(({ at, reader }) => ({ at: times(at), reader })),
-    phases: table(plan.phases),
+    writes: plan.writes.map(({ at, delays, copies, crashesAfter }) => ({
+      at: instant(at, 'writes', 0),
+      delays: delays.map(delay),
+      copies: copies && table(copies),
+      crashesAfter: crashesAfter && wait(crashesAfter),
+    })),
+    reads: plan.reads.map(({ at, reader }) => ({ at: instant(at, 'reads', 0), reader })),
+    phases: plan.phases.map((row) => row.map((phase, timer) => instant(phase, 'phases', timer))),
     requestDelays: table(plan.requestDelays),
     replyDelays: table(plan.replyDelays),
     spared: [],
   };
 }
 
-/** Nothing if something would then come before time 0. */
-export function shifted(
-  system: System,
-  plan: Plan,
-  { moves, writes, reads, phases }: Offsets,
-): Plan | undefined {
-  const wrap = (phase: number, timer: number): number => {
-    const { length } = system.timers[timer];
-    return (((phase + phases) % length) + length) % length;
+/** On a grid with `factor` times as many ticks. */
+export function scaled(plan: Plan, factor: number): Plan {
+  const times = (ticks: number): number => ticks * factor;
+  return retimed(plan, { instant: times, wait: times, delay: times });
+}
+
+export const modulo = (ticks: number, period: number): number => ((ticks % period) + period) % period;
+
+/**
+ * Nothing if something would then come before time 0. Synchronized moves must stay on the common instants, so all else
+ * is then moved on with them to the next one; what the common clock drives keeps its place beside the moves.
+ */
+export function shifted(system: System, plan: Plan, offsets: Offsets): Plan | undefined {
+  const extra = system.moves === 'sync' ? modulo(-offsets.moves, system.dwell) : 0;
+  const instant: Retiming['instant'] = (tick, group, timer) => {
+    if (group !== 'phases')
+      return tick + extra + offsets[group === 'writes' && system.writer.waitsForMove ? 'moves' : group];
+    const { length, common } = system.timers[timer];
+    const by = offsets.phases + extra;
+    return common || by === 0 ? tick : modulo(tick + by, length);
   };
-  const next: Plan = {
-    ...plan,
-    stays: plan.stays.map((stay) => ({
-      ...stay,
-      arrive: stay.arrive + moves,
-      leave: stay.leave === null ? null : stay.leave + moves,
-    })),
-    writes: plan.writes.map((write) => ({ ...write, at: write.at + writes })),
-    reads: plan.reads.map((read) => ({ ...read, at: read.at + reads })),
-    phases: phases === 0 ? plan.phases : plan.phases.map((row) => row.map(wrap)),
-    spared: [],
-  };
+  const next = retimed(plan, { instant, wait: (ticks) => ticks, delay: (ticks) => ticks });
   return startOf(next) < 0 ? undefined : next;
 }
 

@@ -1,7 +1,9 @@
 /** Takes away from a plan whatever the bad read does not need. */
+import { readerId } from '../../../model/messages';
+import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { lieKey } from './plan';
-import type { Plan, PlannedStay } from './plan';
+import { lieKey, withServers } from './plan';
+import type { Plan, PlannedStay, PlannedWrite } from './plan';
 import type { Played } from './play';
 import { allBy, shifted, startOf } from './retime';
 
@@ -15,7 +17,7 @@ export interface Found {
 export type Retry = (plan: Plan) => Found | undefined;
 
 /** Gives nothing, or an equal plan, where it has nothing to take away. */
-type Edit = (plan: Plan) => Plan | undefined;
+export type Edit = (plan: Plan) => Plan | undefined;
 
 const without = <T>(items: readonly T[], gone: (item: T) => boolean): T[] =>
   items.filter((item) => !gone(item));
@@ -34,35 +36,86 @@ function stayEdits({ rounds, fields }: System): ((stay: PlannedStay) => PlannedS
   ];
 }
 
-/** The first host becomes s1, the next s2, and so on. */
-function renamed(plan: Plan): Plan {
+/** The first host becomes s1, the next s2, and so on. Stand-ins change places only with those of their own weight. */
+function renamed({ weights }: System, plan: Plan): Plan {
   const stays = plan.stays.toSorted((a, b) => a.arrive - b.arrive);
-  const order = [...new Set([...stays.map(({ server }) => server), ...plan.phases.keys()])];
+  const waiting = [...new Set([...stays.map(({ server }) => server), ...plan.phases.keys()])];
+  const order = plan.phases.flatMap((_, place) =>
+    waiting.splice(
+      waiting.findIndex((server) => weights?.[server] === weights?.[place]),
+      1,
+    ),
+  );
   const readers = [...new Set(plan.reads.map(({ reader }) => reader))];
-  const reordered = <T>(byServer: readonly T[]): T[] => order.map((server) => byServer[server]);
+  const reads = plan.reads.map(({ at, reader }) => ({ at, reader: readers.indexOf(reader) }));
+  return withServers({ ...plan, stays, reads }, order);
+}
+
+/** More writes than this make a history, which is cut in blocks before it is cut write by write. */
+const FEW_WRITES = 6;
+
+/** Drops what comes after the bad read, and the other reads. */
+function* endEdits({ system, played: { bad } }: Found): Generator<Edit> {
+  if (!bad) return;
+  const { began, reader } = bad.read;
+  const end = began + system.rounds[READ].wait;
+  yield (now) => ({
+    ...now,
+    stays: now.stays.filter(({ arrive }) => arrive <= end),
+    writes: now.writes.filter(({ at }) => at <= end),
+    reads: now.reads.filter(({ at }) => at <= began),
+  });
+  yield (now) => ({
+    ...now,
+    reads: now.reads.filter((read) => read.at === began && readerId(read.reader) === reader),
+  });
+}
+
+/** Each write but the last ends as the next begins. */
+function packed({ writeWait, dwell, writer }: System, plan: Plan): Plan {
+  const gap = writer.waitsForMove ? dwell * Math.ceil(writeWait / dwell) : writeWait;
+  const last = plan.writes.length - 1;
   return {
     ...plan,
-    stays: stays.map((stay) => ({ ...stay, server: order.indexOf(stay.server) })),
-    writes: plan.writes.map(({ at, delays }) => ({ at, delays: reordered(delays) })),
-    reads: plan.reads.map(({ at, reader }) => ({ at, reader: readers.indexOf(reader) })),
-    phases: reordered(plan.phases),
-    requestDelays: plan.requestDelays.map(reordered),
-    replyDelays: plan.replyDelays.map(reordered),
+    writes: plan.writes.map((write, i) => ({ ...write, at: plan.writes[last].at - (last - i) * gap })),
   };
+}
+
+function* writeEdits({ system, plan }: Found): Generator<Edit> {
+  yield (now) => ({ ...now, writes: [] });
+  if (plan.writes.length > FEW_WRITES) {
+    for (let count = plan.writes.length >> 1; count > 0; count >>= 1)
+      yield (now) => ({ ...now, writes: now.writes.slice(count) });
+    yield (now) => packed(system, now);
+  } else yield* eachWrite(plan);
+  const each =
+    (change: (write: PlannedWrite) => Partial<PlannedWrite>): Edit =>
+    (now) => ({
+      ...now,
+      writes: now.writes.map((write) => ({ ...write, ...change(write) })),
+    });
+  yield each(() => ({ crashesAfter: undefined }));
+  yield each(() => ({ copies: undefined }));
+  yield each(({ delays }) => ({ delays: delays.map(() => system.resolution) }));
+}
+
+function* eachWrite({ writes }: Plan): Generator<Edit> {
+  for (const { at } of writes)
+    yield (now) => ({ ...now, writes: without(now.writes, (write) => write.at === at) });
 }
 
 const same = (a: PlannedStay, b: PlannedStay): boolean => a.server === b.server && a.arrive === b.arrive;
 
 /** The large cuts. */
-function* roughEdits({ system, plan }: Found): Generator<Edit> {
+function* roughEdits(found: Found): Generator<Edit> {
+  const { system, plan } = found;
+  yield* endEdits(found);
   for (const read of plan.reads.toReversed()) {
-    yield (now) =>
-      now.reads.length > 1 ? { ...now, reads: without(now.reads, (other) => other === read) } : undefined;
+    const gone = ({ at, reader }: typeof read): boolean => at === read.at && reader === read.reader;
+    yield (now) => ({ ...now, reads: without(now.reads, gone) });
   }
-  yield (now) => ({ ...now, writes: [] });
-  for (const { at } of plan.writes)
-    yield (now) => ({ ...now, writes: without(now.writes, (write) => write.at === at) });
   yield (now) => ({ ...now, stays: [] });
+  yield* writeEdits(found);
   for (const stay of plan.stays)
     yield (now) => ({ ...now, stays: without(now.stays, (other) => same(other, stay)) });
   for (const junk of [1, 2, 3]) yield (now) => ({ ...now, junk: Math.min(junk, now.junk) });
@@ -97,8 +150,8 @@ function* roughEdits({ system, plan }: Found): Generator<Edit> {
   const earlier = (now: Plan, ticks: number): Plan | undefined =>
     shifted(system, now, allBy(-ticks + (now.tieFree ? ticks % 2 : 0)));
   yield (now) => earlier(now, startOf(now));
-  yield (now) => earlier(now, system.resolution);
-  yield renamed;
+  yield (now) => earlier(now, system.moves === 'sync' ? system.dwell : system.resolution);
+  yield (now) => renamed(system, now);
 }
 
 /** Large cuts come first, so that the many small ones are tried on short executions. */
@@ -110,6 +163,7 @@ function* edits(found: Found): Generator<Edit> {
       yield (now) => ({ ...now, stays: now.stays.map((other) => (same(other, stay) ? edit(other) : other)) });
     }
   }
+  yield* eachWrite(plan);
 }
 
 /** One forged message at a time, after all those to one process at once. */
@@ -127,7 +181,7 @@ function* lieEdits({ played }: Found): Generator<Edit> {
   for (const lie of lies) yield sparing([lie]);
 }
 
-function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retry: Retry): Found {
+export function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retry: Retry): Found {
   let best = start;
   const tried = new Set([JSON.stringify(start.plan)]);
   for (let before; before !== best;) {
@@ -135,7 +189,7 @@ function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retr
     for (const edit of list(before)) {
       const plan = edit(best.plan);
       const key = JSON.stringify(plan);
-      if (!plan || tried.has(key)) continue;
+      if (!plan || plan.reads.length === 0 || tried.has(key)) continue;
       tried.add(key);
       best = retry(plan) ?? best;
     }

@@ -1,4 +1,5 @@
 /** From the names in a witness to the model's own messages and states. */
+import { demandServer } from '../../../model/draft';
 import { processNamed } from '../../../model/messages';
 import type { Body, RoundName } from '../../../model/messages';
 import { pairSet } from '../../../model/pairs';
@@ -16,7 +17,7 @@ function kindNamed(system: System, round: string): number {
 
 function serverNamed(system: System, name: string): number {
   const server = processNamed(name);
-  if (server >= system.n) throw new IllegalStep(`${name} is not one of the ${system.n} servers`);
+  demandServer(system, server);
   return server;
 }
 
@@ -91,7 +92,9 @@ export function decodeMemory(system: System, { fields, timers, rounds, subscribe
 export function decodePhases(system: System, phases: ViolationWitness['phases']): number[][] {
   const periodic = system.timers.filter((timer) => timer.periodic);
   if (inOrder(phases, periodic, 'periodic timer').some(({ length }) => length !== system.n)) {
-    throw new IllegalStep(`each periodic timer needs ${system.n} phases, one for each server`);
+    throw new IllegalStep(
+      `each periodic timer needs ${system.n} phases, one for each ${system.weights ? 'weight' : 'server'}`,
+    );
   }
   return Array.from({ length: system.n }, (_, server) =>
     system.timers.map((timer) => (timer.periodic ? phases[timer.name][server] : 0)),

@@ -8,8 +8,6 @@ import type { ViolationWitness } from './violation';
 
 export type Witness = TwinWitness | ViolationWitness;
 
-const FORMAT = 1;
-
 /** The deepest nesting of brackets, and how many are still open at the end. */
 function nesting(text: string): { deepest: number; open: number } {
   let [deepest, open, quoted] = [0, 0, false];
@@ -29,9 +27,10 @@ export function checkWitness(value: unknown, name: string): Witness {
     string,
     unknown
   >;
-  if (typeof format === 'number' && format > FORMAT) {
+  const newest = kind === 'violation' ? 2 : 1;
+  if (typeof format === 'number' && format > newest) {
     throw new InputError(
-      `${name} has format ${format}, and this release reads format ${FORMAT}. Upgrade mbcheck.`,
+      `${name} has format ${format}, and this release reads up to format ${newest}. Upgrade mbcheck.`,
     );
   }
   // The output of `check --json` and `bound --json` holds its witness.

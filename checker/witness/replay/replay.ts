@@ -59,7 +59,8 @@ export function runReplay(witness: Witness, budget: Budget, chosen?: (set: Overr
   if (!replayed.ok) return { ...replayed, note };
   const { n, f, claim } = witness;
   const fault = claim.fault === 'no value' ? 'finds no value' : `returns a ${claim.fault}`;
-  const summary = `a legal execution of ${subject.name} with n = ${n} and f = ${f} in which a read ${fault}`;
+  const moves = witness.moves === 'sync' ? 'synchronized' : 'unsynchronized';
+  const summary = `a legal execution of ${subject.name} with n = ${n} and f = ${f} in which a read ${fault}, under ${moves} moves`;
   return { ok: true, summary, note, witness, trace: replayed.trace };
 }
 

@@ -2,7 +2,7 @@
 import { nameOf } from '../../../model/messages';
 import type { Body, Process } from '../../../model/messages';
 import type { System } from '../../../model/system';
-import type { Event } from '../../../model/world';
+import type { Event, Memory } from '../../../model/world';
 
 export interface Tie {
   readonly at: number;
@@ -17,14 +17,17 @@ interface Meeting {
   moved: boolean;
   /** A timer fired, or a round began or ended by the clock. */
   timed: boolean;
+  /** A round without a tag began, so it matters which votes came before. */
+  opened: boolean;
   /** Its values changed with no message as the cause. */
   changed: boolean;
 }
 
-function clash({ received, moved, timed, changed }: Meeting): string | undefined {
+function clash({ received, moved, timed, opened, changed }: Meeting): string | undefined {
   const asked = received.has('request') || received.has('forward');
   if (moved && received.size > 0) return 'an agent moves just as a message arrives';
-  if (timed && received.size > 0) return 'a message arrives just as a wait begins or ends';
+  if ((timed && received.size > 0) || (opened && received.has('reply')))
+    return 'a message arrives just as a wait begins or ends';
   if (changed && (asked || received.has('write'))) return 'a message arrives just as its values change';
   if (asked && received.has('write')) return 'a request and a WRITE arrive together';
   return asked && received.has('ack') ? 'a request and an ACK arrive together' : undefined;
@@ -33,6 +36,11 @@ function clash({ received, moved, timed, changed }: Meeting): string | undefined
 /**
  * With none, every delay lies strictly inside (0, δ) and no two events that affect each other meet at one process in
  * one instant. The ones that an agent takes part in come first.
+ *
+ * A tie is a coincidence that a slight change of the times would undo. With synchronized moves, some waits end at a
+ * common instant whatever the adversary does: a timer that fires at each, and a round that such a timer or a departure
+ * began. That agents move first there is what synchronized moves mean, so an arrival at such an end is no tie. A message
+ * that arrives at a common instant is one, and so is a timer of free phase that fires at it.
  */
 export function tiesIn(system: System, events: readonly Event[]): Tie[] {
   const agents: Tie[] = [];
@@ -46,11 +54,18 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
       received: new Set(),
       moved: false,
       timed: false,
+      opened: false,
       changed: false,
     };
     meetings.set(key, found);
     return found;
   };
+  /** The rounds that the common clock began, by server, kind and end. */
+  const clocked = new Set<string>();
+  let byClock = false;
+  const endsByChance = (at: number, server: Process, { timers, rounds }: Memory): boolean =>
+    timers.some((left, timer) => left === 0 && !system.timers[timer].common) ||
+    rounds.some(({ kind, left }) => left === 0 && !clocked.has(`${server} ${kind} ${at}`));
   let writeEnded = -1;
   for (const event of events) {
     const { at } = event;
@@ -67,7 +82,7 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
         break;
       }
       case 'arrived':
-        if (event.memory.timers.includes(0) || event.memory.rounds.some(({ left }) => left === 0)) {
+        if (endsByChance(at, event.server, event.memory)) {
           agents.push({ at, what: `an agent reaches ${nameOf(event.server)} just as its wait ends` });
         }
         meeting(at, event.server).moved = true;
@@ -82,7 +97,17 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
       case 'expired':
         meeting(at, event.server).changed = true;
         break;
+      case 'roundBegan': {
+        const { kind, left, tag } = event.round;
+        if (byClock) clocked.add(`${event.server} ${kind} ${at + left}`);
+        if (tag === null) meeting(at, event.server).opened = true;
+        break;
+      }
       case 'handled':
+        byClock =
+          event.cause.handler === 'onTimer'
+            ? system.timers[event.cause.timer].common
+            : event.cause.handler === 'onCured' && system.moves === 'sync';
         if (
           event.cause.handler === 'onQuorum' &&
           JSON.stringify(event.before) !== JSON.stringify(event.after)

@@ -204,8 +204,9 @@ export function replayViolation(
   subject: Subject,
   budget: Budget,
 ): ViolationReplay {
-  const { n, f, resolution, claim } = witness;
-  const system = systemOf(subject, { n, f, dwell: duration(witness.dwell) }, resolution);
+  const { n, f, weights, moves = 'unsync', resolution, claim } = witness;
+  const real = systemOf(subject, { n, f, dwell: duration(witness.dwell), moves }, resolution);
+  const system = weights ? { ...real, n: weights.length, weights } : real;
   const steps = witness.steps.map((one, i) => ({ ...one, number: i + 1 })).sort((a, b) => a.at - b.at);
   let replayer: Replayer | undefined;
   try {

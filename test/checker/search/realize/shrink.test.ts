@@ -4,7 +4,8 @@ import { explore } from '../../../../checker/search/explore/explore';
 import { lieKey } from '../../../../checker/search/realize/plan';
 import type { Plan } from '../../../../checker/search/realize/plan';
 import { play } from '../../../../checker/search/realize/play';
-import { EFFORT, realize } from '../../../../checker/search/realize/realize';
+import { EFFORT } from '../../../../checker/search/realize/effort';
+import { realize } from '../../../../checker/search/realize/realize';
 import { shippedSubject, systemOf } from '../../../../checker/protocol/subject';
 import { duration } from '../../../../model/time';
 
