@@ -19,6 +19,8 @@ export interface Case {
   readonly id: number;
   readonly core: Core;
   readonly link: Link;
+  /** The last walk that met it. Marking is much quicker than keeping a set for each walk. */
+  mark: number;
 }
 
 export interface Cases {
@@ -72,18 +74,30 @@ export class CaseTable {
   private readonly byHash = new Map<number, Cases[]>();
   private cases = 0;
   private sets = 0;
+  private marks = 0;
 
   constructor(private readonly prune: boolean) {}
 
   one(core: Core, link: Link): Case {
     while (this.byCore.length <= core.id) this.byCore.push(new Map());
     let found = this.byCore[core.id].get(link);
-    if (found === undefined) this.byCore[core.id].set(link, (found = { id: this.cases++, core, link }));
+    if (found === undefined) this.byCore[core.id].set(link, (found = { id: this.cases++, core, link, mark: 0 }));
     return found;
   }
 
-  set(cases: Iterable<Case>): Cases {
-    const sorted = [...new Set(cases)].sort(inOrder);
+  /** A mark that no case bears, and that is greater than all that they do. */
+  newMark(): number {
+    return ++this.marks;
+  }
+
+  set(cases: readonly Case[]): Cases {
+    const mark = this.newMark();
+    const sorted: Case[] = [];
+    for (const one of cases) {
+      if (one.mark !== mark) sorted.push(one);
+      one.mark = mark;
+    }
+    sorted.sort(inOrder);
     const all = this.prune ? widest(sorted) : sorted;
     let hash = 0;
     let link = all.length === 0 ? NOTHING_KNOWN : ~0;

@@ -14,13 +14,17 @@ import { Table } from './table';
 export interface Ballot {
   readonly id: number;
   readonly counts: readonly (readonly number[])[];
+  readonly covered: Map<number, boolean>;
 }
 
 export function ballotCovers(wide: Ballot, narrow: Ballot): boolean {
-  return (
-    wide === narrow ||
-    wide.counts.every((row, i) => row.every((count, write) => count <= (narrow.counts[i][write] ?? 0)))
-  );
+  if (wide === narrow) return true;
+  let covers = wide.covered.get(narrow.id);
+  if (covers === undefined) {
+    covers = wide.counts.every((row, i) => row.every((count, write) => count <= (narrow.counts[i][write] ?? 0)));
+    wide.covered.set(narrow.id, covers);
+  }
+  return covers;
 }
 
 const NO_VOTES: readonly number[] = [];
@@ -139,6 +143,6 @@ export class Census {
   }
 
   private ballot(counts: Ballot['counts']): Ballot {
-    return this.ballots.intern(counts.join(';'), (id) => ({ id, counts }));
+    return this.ballots.intern(counts.join(';'), (id) => ({ id, counts, covered: new Map() }));
   }
 }

@@ -23,6 +23,8 @@ export interface Reductions {
   readonly covering: boolean;
   /** Drop a local case that another covers. */
   readonly pruning: boolean;
+  /** By windows, first try without recording who holds the writes after the one of interest. */
+  readonly forgetting: boolean;
 }
 
 export interface ExploreOptions {
@@ -58,15 +60,17 @@ export interface Exploration {
   readonly guessed: boolean;
 }
 
+/** `undefined` if there is an alarm that may come from `forgetting`. */
 function exploreLanes(
   system: System,
   options: ExploreOptions,
   budget: Budget,
   lanes: readonly Lane[],
-): Exploration {
+  forgetting: boolean,
+): Exploration | undefined {
   const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
   const { method, only, trustsRounds, pastAlarms = false } = options;
-  const space = new Space(system, { method, lanes, symmetry, pruning, trustsRounds }, budget);
+  const space = new Space(system, { method, lanes, symmetry, pruning, forgetting, trustsRounds }, budget);
   const { local, summaries } = space;
   const search = new Search(space, budget, {
     covering,
@@ -75,6 +79,7 @@ function exploreLanes(
     onState: (state) => options.onState?.(state, summaries.probes),
   });
   const lead = search.run();
+  if (forgetting && lead && lead.node.writer.begun > 1) return undefined;
   const { states, transitions, depth, reads, readsBesideWrite } = search;
   return {
     alarm: lead && alarmOf(system, space, lead, method === 'placements' && symmetry),
@@ -98,7 +103,9 @@ function exploreLanes(
 export function explore(system: System, options: ExploreOptions, budget: Budget): Exploration {
   // Servers that all do the same are among the things that real servers can do.
   const real = { ...system, n: serverCount(system), weights: undefined };
-  return withEveryLane((lanes) => exploreLanes(real, options, budget, lanes));
+  const attempt = (forgetting: boolean): Exploration =>
+    withEveryLane((lanes) => exploreLanes(real, options, budget, lanes, forgetting)) ?? attempt(false);
+  return attempt(options.method === 'windows' && (options.reductions?.forgetting ?? true));
 }
 
 /** As `explore`, with a second search if the alarm may come from a quorum that was only guessed to be empty. */

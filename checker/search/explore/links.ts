@@ -125,14 +125,16 @@ export class Links {
     const next: Case[] = [];
     let lies = 0;
     let retracts = 0;
-    // Any number of copies can arrive, so the same case can come round again.
-    const seen = [new Set<Case>(), new Set<Case>()];
-    const pending: [Case, boolean][] = [];
+    // Any number of copies can arrive, so the same case can come round again. One that was met with less known about
+    // the asker has led to all that it can lead to now.
+    const [askedMark, unaskedMark] = [table.newMark(), table.newMark()];
+    const pending: Case[] = [];
     const reach = (core: Case['core'], link: Link, wasAsked: boolean): void => {
       const one = table.one(core, link);
-      if (seen[Number(wasAsked)].has(one)) return;
-      seen[Number(wasAsked)].add(one);
-      pending.push([one, wasAsked]);
+      const mark = wasAsked ? askedMark : unaskedMark;
+      if (one.mark >= mark) return;
+      one.mark = mark;
+      pending.push(one);
     };
     const take = (turns: readonly Turn[], link: Link, wasAsked: boolean): void => {
       for (const turn of turns) {
@@ -143,7 +145,8 @@ export class Links {
     };
     for (const { core, link } of cases.all)
       reach(local.expecting(late && write !== 'no' ? local.awaiting(core) : core, copies), link, false);
-    for (const [one, wasAsked] of pending) {
+    for (const one of pending) {
+      const wasAsked = one.mark === askedMark;
       this.budget.spend();
       const { core, link } = one;
       const stance = local.stance(core, begun);

@@ -34,6 +34,13 @@ export interface Stance {
 /** The pairs with a quorum in a round of this lane that began `age` ticks ago. */
 export type Quorums = (lane: Lane, age: number) => Known;
 
+export interface LocalOptions {
+  /** The kinds of round that no server has been seen to start. */
+  readonly idle?: Kinds;
+  /** Record nothing of who holds the writes after the one of interest. Fewer facts are always sound. */
+  readonly forgetting?: boolean;
+}
+
 interface Memo {
   readonly stances: (Stance | undefined)[];
   readonly writes: (readonly Turn[] | undefined)[];
@@ -52,15 +59,17 @@ export class Local {
   private readonly memos: Memo[] = [];
   private readonly turns: Turns;
   private readonly firing: Firing;
+  /** The facts about a WRITE's pair that are recorded. */
+  private readonly recorded: Known;
   /** The ACK of the same reader's last read may overtake its request and cancel an untagged subscription. */
   private readonly readsStaySubscribed: boolean;
 
-  /** `idle`: the kinds of round that no server has been seen to start. */
   constructor(
     private readonly system: System,
     budget: Budget,
-    idle: Kinds = 0,
+    { idle = 0, forgetting = false }: LocalOptions = {},
   ) {
+    this.recorded = forgetting ? newestPair(1) : ~0;
     this.stores = new Stores(system, budget);
     this.cores = new Cores(system, this.stores, new Plantings(system, idle), budget);
     this.turns = new Turns(system, this.stores, this.cores, budget);
@@ -152,7 +161,7 @@ export class Local {
 
   private written(core: Core, pair: Known, begun: number, late: boolean): readonly Turn[] {
     const { turns } = this;
-    return turns.settle(turns.then([turns.idle(core)], { handler: 'onWrite', pair }, begun, late));
+    return turns.settle(turns.then([turns.idle(core)], { handler: 'onWrite', pair: pair & this.recorded }, begun, late));
   }
 
   private memo(core: Core): Memo {

@@ -81,6 +81,9 @@ export function placements(
 
     arrange: (servers) => (symmetric ? servers.sort(byId) : servers),
 
+    measures: (servers) =>
+      servers[0].measures.map((_, i) => servers.reduce((sum, { measures }) => sum + measures[i], 0)),
+
     covers: (wide, narrow) =>
       symmetric ? matches(wide, narrow) : wide.every((server, i) => serverCovers(server, narrow[i])),
   };

@@ -24,6 +24,8 @@ export interface Population {
   surely(length: number, holds: (place: number) => boolean): number;
   /** The form in which a list is stored. */
   arrange(servers: Server[]): readonly Server[];
+  /** Numbers that are each no greater for a list than for any list that it covers. They make most comparisons quick. */
+  measures(servers: readonly Server[]): readonly number[];
   /** Whether all that `narrow` stands for is something that `wide` stands for. */
   covers(wide: readonly Server[], narrow: readonly Server[]): boolean;
 }

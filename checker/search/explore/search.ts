@@ -10,6 +10,7 @@ import type { WriterChoice } from './writer';
 export interface Node extends State {
   readonly depth: number;
   readonly from?: { readonly node: Node; readonly move: Move; readonly choice: WriterChoice };
+  readonly measures: readonly number[];
   superseded: boolean;
 }
 
@@ -109,7 +110,8 @@ export class Search {
     const key = `${writer.id} ${servers.map(({ id }) => id).join()} ${ballots.map(({ id }) => id).join()}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    const node: Node = { writer, servers, ballots, depth, from, superseded: false };
+    const measures = this.space.population.measures(servers);
+    const node: Node = { writer, servers, ballots, depth, from, measures, superseded: false };
     if (this.options.covering) {
       const peers = this.widest[node.writer.id] ?? [];
       if (peers.some((peer) => this.covers(peer, node))) return;
@@ -119,7 +121,8 @@ export class Search {
     this.queue.push(node);
   }
 
-  private covers(wide: State, narrow: State): boolean {
+  private covers(wide: Node, narrow: Node): boolean {
+    for (let i = 0; i < wide.measures.length; i++) if (wide.measures[i] > narrow.measures[i]) return false;
     return (
       wide.ballots.every((ballot, i) => ballotCovers(ballot, narrow.ballots[i])) &&
       this.space.population.covers(wide.servers, narrow.servers)

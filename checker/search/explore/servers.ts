@@ -44,6 +44,8 @@ interface Facts extends Conduct {
 
 export interface Server extends Facts {
   readonly id: number;
+  /** Each is no greater than that of any server that this one covers. */
+  readonly measures: readonly number[];
   readonly entered: Map<number, Server>;
   readonly finished: Map<number, Finished>;
   readonly covered: Map<number, boolean>;
@@ -287,6 +289,7 @@ export class Servers {
       sent,
       sinceLie,
       sinceRetract,
+      measures: [-stay, ...sinceLie, ...sent],
       entered: new Map(),
       finished: new Map(),
       covered: new Map(),

@@ -31,6 +31,7 @@ export interface SpaceOptions {
   readonly lanes: readonly Lane[];
   readonly symmetry: boolean;
   readonly pruning: boolean;
+  readonly forgetting?: boolean;
   readonly trustsRounds?: boolean;
 }
 
@@ -42,8 +43,8 @@ export class Space {
   readonly census: Census;
 
   constructor(system: System, options: SpaceOptions, budget: Budget) {
-    const { method, lanes, symmetry, pruning, trustsRounds = false } = options;
-    this.local = new Local(system, budget, ~kindsIn([READ_LANE, ...lanes]));
+    const { method, lanes, symmetry, pruning, forgetting, trustsRounds = false } = options;
+    this.local = new Local(system, budget, { idle: ~kindsIn([READ_LANE, ...lanes]), forgetting });
     this.writers = new Writers(system);
     this.summaries = new Servers(system, this.local, new Links(this.local, budget, pruning), lanes);
     this.population =

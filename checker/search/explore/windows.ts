@@ -59,6 +59,8 @@ export function windows(system: System, summaries: Servers): Population {
       return servers.slice(0, last + 1);
     },
 
+    measures: () => [],
+
     covers(wide, narrow): boolean {
       for (let i = Math.max(wide.length, narrow.length) - 1; i >= 0; i--) {
         if (!serverCovers(wide[Math.min(i, wide.length - 1)], narrow[Math.min(i, narrow.length - 1)]))
