@@ -14,29 +14,26 @@ export type Repairs = Readonly<Record<string, boolean>>;
 export interface Shipped {
   readonly name: string;
   readonly about: string;
-  /** The file in this folder that holds its text, without the extension. */
-  readonly source: string;
   readonly repairs: Repairs;
   /** The protocol, with some of its repairs switched. */
   build(switched?: Repairs): Protocol;
 }
 
 function family<R extends object>(
-  source: string,
+  base: string,
   make: (repairs: R) => Protocol,
   all: (on: boolean) => R,
 ): Shipped[] {
   const member = (name: string, about: string, on: boolean): Shipped => ({
     name,
     about,
-    source,
     repairs: all(on) as Repairs,
     build: (switched) => make({ ...all(on), ...switched }),
   });
-  const model = source.toUpperCase();
+  const model = base.toUpperCase();
   return [
-    member(source, `the paper's ${model} protocol with repairs`, true),
-    member(`${source}-paper`, `the paper's ${model} protocol as printed`, false),
+    member(base, `the paper's ${model} protocol with repairs`, true),
+    member(`${base}-paper`, `the paper's ${model} protocol as printed`, false),
   ];
 }
 
@@ -44,7 +41,6 @@ function single(name: string, about: string, protocol: Protocol): Shipped {
   return {
     name,
     about: `${about}, which is not in the paper`,
-    source: name,
     repairs: {},
     build: () => protocol,
   };

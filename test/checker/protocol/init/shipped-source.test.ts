@@ -10,18 +10,17 @@ import type { PairSet } from '../../../../model/pairs';
 import { HANDLERS } from '../../../../model/protocol';
 import type { Protocol } from '../../../../model/protocol';
 import { SHIPPED } from '../../../../model/protocols';
-import type { Repairs } from '../../../../model/protocols';
 import { instantiate } from '../../../../model/system';
 import { duration } from '../../../../model/time';
 
 const set = (...numbers: number[]): PairSet => numbers.map((sn) => ({ value: `v${sn}`, sn }));
 
-/** The declarations at two scales, and each handler's result on empty sets and on sets that differ by field. */
+/** The declarations at three scales, and each handler's result on empty sets and on sets that differ by field. */
 function behaviourOf(protocol: Protocol): unknown[] {
-  return [1, 2].flatMap((size) => {
-    const system = instantiate(protocol, { n: 20, f: size, dwell: duration(size) });
+  return [1, 2, 3].flatMap((size) => {
+    const system = instantiate(protocol, { n: 20, f: size, dwell: duration(size).div(size === 3 ? 4 : 1) });
     const values = system.fields.map(({ type }, i) => {
-      const held = size === 1 ? set() : set(i + 1, i + 5);
+      const held = size === 1 ? set() : size === 2 ? set(i + 1, i + 5) : set(1, 2 + i, 5 + i, 10 + i);
       return type === 'pairs' ? held : held.map((pair) => ({ pair, left: 1 }));
     });
     const triggers: Trigger<PairSet>[] = [
@@ -42,12 +41,6 @@ function behaviourOf(protocol: Protocol): unknown[] {
   });
 }
 
-function combinations(names: readonly string[]): Repairs[] {
-  return Array.from({ length: 2 ** names.length }, (_, bits) =>
-    Object.fromEntries(names.map((name, i) => [name, (bits >> i) % 2 === 1])),
-  );
-}
-
 describe.each(SHIPPED)('the copy of $name', (shipped) => {
   it('is laid out as prettier would, and keeps no trace of the switches', async () => {
     const source = shippedSource(shipped.name);
@@ -55,22 +48,18 @@ describe.each(SHIPPED)('the copy of $name', (shipped) => {
     expect(source).not.toMatch(/repairs\.\w|Repairs|authoring|\.\.\.[[{(]/);
   });
 
-  it('behaves like the original, with any repairs', () => {
-    const isPrinted = shipped.name.endsWith('-paper');
-    for (const switched of isPrinted ? [{}] : combinations(Object.keys(shipped.repairs))) {
-      const copy = evaluateProtocol(compileProtocolSource(shippedSource(shipped.name, switched)));
-      expect(copy.basedOn).toBe(shipped.name);
-      expect(behaviourOf(copy), JSON.stringify(switched)).toEqual(behaviourOf(shipped.build(switched)));
-    }
+  it('behaves like the original', () => {
+    const copy = evaluateProtocol(compileProtocolSource(shippedSource(shipped.name)));
+    expect(copy.basedOn).toBe(shipped.name);
+    expect(behaviourOf(copy)).toEqual(behaviourOf(shipped.build()));
   });
 });
 
-it('drops the imports and comments of what is folded away', () => {
+it('has only the imports and comments that a copy needs', () => {
   expect(shippedSource('cam-paper')).toMatch(/retract,[^]*awareAll\(\) sends/);
   expect(shippedSource('cam')).not.toMatch(/retract\b|setTimer|awareAll/);
 });
 
 it('refuses unknown names', () => {
   expect(() => shippedSource('cun')).toThrow(/no protocol named 'cun'.*cum-fast/);
-  expect(() => shippedSource('cam', { answerAll: true })).toThrow(/no repair named 'answerAll'/);
 });
