@@ -10,6 +10,7 @@ import { resultOf } from './checker/questions/check/result';
 import type { CheckResult } from './checker/questions/check/result';
 import { InputError } from './checker/base/errors';
 import { limitsOf } from './checker/base/input/limits';
+import { asTyped } from './checker/base/input/numbers';
 import { suggest } from './checker/base/input/suggest';
 import { cutShort, replayResultOf, runReplay } from './checker/witness/replay/replay';
 import type { ReplayResult } from './checker/witness/replay/replay';
@@ -32,6 +33,7 @@ export interface CheckOptions extends Limits {
   readonly f?: number;
   readonly model?: 'cam' | 'cum';
   readonly dwell?: DurationLike;
+  readonly moves?: 'sync' | 'unsync';
   /** A shipped protocol's name, or what `defineProtocol` returned. */
   readonly protocol?: string | Protocol;
   readonly set?: Readonly<Record<string, number | boolean | string>>;
@@ -80,12 +82,25 @@ function chosen(protocol: string | Protocol | undefined): ((set: Overrides) => S
 
 /** Is the register valid with n servers? `report` is the text that the command prints. */
 export function check(options: CheckOptions): CheckResult & { readonly report: string } {
-  const budget = budgetFor(options, ['n', 'f', 'model', 'dwell', 'protocol', 'set', 'resolution', 'method']);
+  const budget = budgetFor(options, [
+    'n',
+    'f',
+    'model',
+    'dwell',
+    'moves',
+    'protocol',
+    'set',
+    'resolution',
+    'method',
+  ]);
   // An import that found nothing must not turn into a verdict on the default protocol.
   if ('protocol' in options && options.protocol === undefined)
     throw new InputError('The protocol is undefined.');
   const set = Object.fromEntries(
-    Object.entries(options.set ?? {}).map(([key, value]) => [key, String(value)]),
+    Object.entries(options.set ?? {}).map(([key, value]) => [
+      key,
+      typeof value === 'number' ? asTyped(value) : String(value),
+    ]),
   );
   const outcome = runCheck(requestOf({ ...options, set }, chosen(options.protocol)), budget);
   return { ...resultOf(outcome), report: reportCheck(outcome) };

@@ -18,9 +18,14 @@ export interface Unsubscribe {
   readonly do: 'unsubscribe';
 }
 
+/** A name whose type is just `string`, as in a loop over names, fits any protocol. It is checked as the handler runs. */
+type Checked<Name extends string> = string extends Name ? never : Name;
+
+const checked = <Name extends string>(name: Name): Checked<Name> => name as Checked<Name>;
+
 /** Vote for `pairs` in the asker's round. `naming` also passes on our subscribers of that kind, as `forward` does. */
-export function answer<Round extends string = never>(pairs: Pairs, naming?: Round): Response<Round> {
-  return { do: 'answer', pairs, naming };
+export function answer<Round extends string = never>(pairs: Pairs, naming?: Round): Response<Checked<Round>> {
+  return { do: 'answer', pairs, naming: naming as Checked<Round> };
 }
 
 /** Remember the asker's round, so that `push` reaches it. */
@@ -39,30 +44,30 @@ export function unsubscribe(): Unsubscribe {
 }
 
 /** Vote for `pairs` in every subscribed round of this kind. */
-export function push<Round extends string>(round: Round, pairs: Pairs): Effect<Round, never> {
-  return { do: 'push', round, pairs };
+export function push<Round extends string>(round: Round, pairs: Pairs): Effect<Checked<Round>, never> {
+  return { do: 'push', round: checked(round), pairs };
 }
 
 /** Send `pairs` to every server with no tag. Only an open, untagged round of this kind counts them. */
-export function announce<Round extends string>(round: Round, pairs: Pairs): Effect<Round, never> {
-  return { do: 'announce', round, pairs };
+export function announce<Round extends string>(round: Round, pairs: Pairs): Effect<Checked<Round>, never> {
+  return { do: 'announce', round: checked(round), pairs };
 }
 
 /** Send ⊥ to every server. An open, retractable round of this kind then ignores all our votes. */
-export function retract<Round extends string>(round: Round): Effect<Round, never> {
-  return { do: 'retract', round };
+export function retract<Round extends string>(round: Round): Effect<Checked<Round>, never> {
+  return { do: 'retract', round: checked(round) };
 }
 
-export function dropSubscribers<Round extends string>(round: Round): Effect<Round, never> {
-  return { do: 'dropSubscribers', round };
+export function dropSubscribers<Round extends string>(round: Round): Effect<Checked<Round>, never> {
+  return { do: 'dropSubscribers', round: checked(round) };
 }
 
 /** Send a request to every server, this one too, and tally the votes until the round's wait is over. */
-export function startRound<Round extends string>(round: Round): Effect<Round, never> {
-  return { do: 'startRound', round };
+export function startRound<Round extends string>(round: Round): Effect<Checked<Round>, never> {
+  return { do: 'startRound', round: checked(round) };
 }
 
 /** Set the timer to its declared length, whether or not it was running. */
-export function setTimer<Timer extends string>(timer: Timer): Effect<never, Timer> {
-  return { do: 'setTimer', timer };
+export function setTimer<Timer extends string>(timer: Timer): Effect<never, Checked<Timer>> {
+  return { do: 'setTimer', timer: checked(timer) };
 }

@@ -27,6 +27,8 @@ export type StateOf<Fields> = { readonly [Name in keyof Fields]: ValueOf<Fields[
 
 /** A set of pairs. It starts with the register's initial value, or empty. */
 export function pairs(start: 'initial' | 'empty' = 'initial'): PairsField {
+  if (start !== 'initial' && start !== 'empty')
+    throw new RangeError(`pairs() takes 'initial' or 'empty', not ${JSON.stringify(start)}`);
   return { type: 'pairs', holdsInitial: start === 'initial' };
 }
 
@@ -41,7 +43,10 @@ export function oneOf<const T extends Scalar>(...values: readonly T[]): ChoiceFi
 }
 
 /** A boolean. It starts as `false`. */
-export function flag(): ChoiceField<boolean> {
+export function flag(): ChoiceField<boolean>;
+export function flag(start?: unknown): ChoiceField<boolean> {
+  if (start)
+    throw new RangeError('flag() starts as false; write oneOf(true, false) for one that starts as true');
   return oneOf(false, true);
 }
 

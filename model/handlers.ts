@@ -1,6 +1,7 @@
 /** Calls a protocol's handlers and checks what they return. The step function and the explorer both call through here. */
 import type { Effect, Response } from './effects';
 import type { Scalar } from './fields';
+import { KEYS, UNSUPPORTED, checkKeys, meantKey, showName } from './keys';
 import { ProtocolError } from './protocol';
 import type { HandlerName, Outcome } from './protocol';
 import { openExpiring, openPairs, sealExpiring, sealPairs } from './sets';
@@ -54,21 +55,29 @@ function sealState(system: System, run: Run, values: readonly unknown[]): State 
 }
 
 function openField(run: Run, field: FieldSpec, value: unknown): unknown {
-  if (value === undefined) throw new TypeError(`the state it returned lacks ${field.name}`);
+  if (value === undefined) throw new TypeError(`the state it returned lacks ${showName(field.name)}`);
   if (field.type === 'pairs') return openPairs(run, value);
   if (field.type === 'expiring') return openExpiring(run, value, field.life);
-  const declared = field.values.find((allowed) => allowed === value);
-  if (declared === undefined) {
-    throw new RangeError(`it set ${field.name} to ${String(value)}, which is not one of its declared values`);
-  }
-  return declared;
+  const isMinusZero = Object.is(value, -0);
+  if (!isMinusZero && field.values.includes(value as Scalar)) return value;
+  const shown = isMinusZero ? '-0' : typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const hint = isMinusZero ? '; adding 0 turns -0 into 0' : '';
+  throw new RangeError(
+    `it set ${showName(field.name)} to ${shown}, which is not one of its declared values${hint}`,
+  );
 }
 
 function openState(system: System, run: Run, state: State): unknown[] {
   for (const name of Object.keys(state)) {
     if (!system.fields.some((field) => field.name === name)) {
+      const meant = meantKey(
+        name,
+        system.fields.map((field) => field.name),
+        Object.keys(state),
+      );
+      const hint = meant === undefined ? '' : `. Did you mean ${showName(meant)}?`;
       throw new TypeError(
-        `the state it returned has ${name}, which is not declared, so no agent could corrupt it`,
+        `the state it returned has ${showName(name)}, which is not declared, so no agent could corrupt it${hint}`,
       );
     }
   }
@@ -81,8 +90,57 @@ function indexOf(
   what: string,
 ): number {
   const index = declared.findIndex((one) => one.name === name);
-  if (index < 0) throw new RangeError(`no ${what} named ${String(name)} is declared`);
-  return index;
+  if (index >= 0) return index;
+  const names = declared.map((one) => showName(one.name)).join(', ') || 'none';
+  const given = typeof name === 'string' ? showName(name) : `${String(name)} (a name is a string)`;
+  throw new RangeError(`no ${what} named ${given} is declared; there are: ${names}`);
+}
+
+const EFFECT_KEYS = new Map<unknown, readonly string[]>([
+  ['push', ['do', 'round', 'pairs']],
+  ['announce', ['do', 'round', 'pairs']],
+  ['startRound', ['do', 'round']],
+  ['dropSubscribers', ['do', 'round']],
+  ['retract', ['do', 'round']],
+  ['setTimer', ['do', 'timer']],
+  ['answer', ['do', 'pairs', 'naming']],
+  ['subscribe', ['do']],
+  ['forward', ['do']],
+  ['unsubscribe', ['do']],
+]);
+
+function withKeysChecked<T extends { readonly do: string }>(
+  system: System,
+  handler: HandlerName,
+  effect: T,
+): T {
+  const known = EFFECT_KEYS.get(effect?.do);
+  if (known) checkKeys(system.protocol, handler, 'an effect', effect, known);
+  return effect;
+}
+
+/** A remark may stand beside the state and the effects. A field or a list there was meant to do something. */
+function checkOutcome(
+  system: System,
+  handler: HandlerName,
+  returned: unknown,
+): Outcome<State, string, string> {
+  const refuse = (why = ''): TypeError => new TypeError(`it must return { state, effects }${why}`);
+  const isPlain =
+    typeof returned === 'object' &&
+    returned !== null &&
+    Object.getPrototypeOf(returned)?.constructor?.name === 'Object';
+  if (!isPlain) throw refuse();
+  for (const key in returned) {
+    if (key === 'state' || key === 'effects') continue;
+    if (system.fields.some(({ name }) => name === key)) throw refuse(`; ${showName(key)} goes inside state`);
+    checkKeys(system.protocol, handler, 'its result', returned, KEYS.outcome);
+    if (key === 'do' || typeof (returned as State)[key] === 'object')
+      throw refuse(`, and no ${showName(key)}`);
+  }
+  const { effects = [] } = returned as State;
+  if (!Array.isArray(effects)) throw refuse(', whose effects are a list');
+  return returned;
 }
 
 function checkEffect<S>(system: System, run: Run, effect: Effect): CheckedEffect<S> {
@@ -101,7 +159,9 @@ function checkEffect<S>(system: System, run: Run, effect: Effect): CheckedEffect
     case 'retract': {
       const kind = indexOf(system.rounds, effect.round, 'round');
       if (kind === READ && effect.do !== 'push' && effect.do !== 'dropSubscribers') {
-        throw new RangeError(`${effect.do} is for the rounds of servers, and only clients read`);
+        throw new RangeError(
+          `${effect.do} is for the rounds of servers, and only clients read; ${UNSUPPORTED.reader}`,
+        );
       }
       if (effect.do === 'push' && system.rounds[kind].listens) {
         throw new RangeError(
@@ -157,7 +217,9 @@ function eventOf<S>(system: System, cause: Trigger<S> | Query, wrap: (set: S) =>
 }
 
 function blame(handler: HandlerName, error: unknown, input?: string): ProtocolError {
-  return new ProtocolError(handler, error instanceof Error ? error.message : String(error), input, error);
+  const reason =
+    error instanceof ProtocolError ? error.reason : error instanceof Error ? error.message : String(error);
+  return new ProtocolError(handler, reason, input, error);
 }
 
 function call<S, E, Result>(
@@ -191,16 +253,12 @@ export function react<S, E>(
 ): Reaction<S, E> {
   if (!system.protocol[trigger.handler]) return { values, effects: [] };
   return call(system, domain, values, trigger, (run, returned) => {
-    const isOutcome =
-      typeof returned === 'object' &&
-      returned !== null &&
-      Object.getPrototypeOf(returned)?.constructor?.name === 'Object' &&
-      Object.keys(returned).every((key) => key === 'state' || key === 'effects');
-    if (!isOutcome) throw new TypeError('it must return { state, effects }');
-    const { state, effects = [] } = returned as Outcome<State, string, string>;
+    const { state, effects = [] } = checkOutcome(system, trigger.handler, returned);
     return {
       values: state === undefined ? values : (openState(system, run, state) as Values<S, E>),
-      effects: effects.map((effect) => checkEffect<S>(system, run, effect)),
+      effects: effects.map((effect) =>
+        checkEffect<S>(system, run, withKeysChecked(system, trigger.handler, effect)),
+      ),
     };
   });
 }
@@ -219,7 +277,9 @@ export function respond<S, E>(
         'it must return a list of effects: a request cannot change what its receiver holds',
       );
     }
-    return returned.map((response: Response) => checkResponse<S>(system, run, query, response));
+    return returned.map((response: Response) =>
+      checkResponse<S>(system, run, query, withKeysChecked(system, query.handler, response)),
+    );
   });
 }
 
@@ -227,7 +287,7 @@ export function unsubscribesOnAck(system: System): boolean {
   try {
     const { onAck } = system.protocol;
     const effects = onAck ? onAck() : [];
-    if (effects.some((effect) => effect?.do !== 'unsubscribe'))
+    if (effects.some((effect) => withKeysChecked(system, 'onAck', effect)?.do !== 'unsubscribe'))
       throw new TypeError('it may only unsubscribe');
     return effects.length > 0;
   } catch (error) {

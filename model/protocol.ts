@@ -114,6 +114,9 @@ export type Definition<P, Fields, Round extends string, Timer extends string> = 
 export type Protocol = Declarations<Params, Readonly<Record<string, Field>>, string, string> &
   Handlers<Params, Readonly<Record<string, unknown>>, string, string>;
 
+/** The declarations that are functions. */
+export const DECLARING = ['params', 'state', 'rounds', 'timers', 'writer'] as const;
+
 export const HANDLERS = [
   'onWrite',
   'onRequest',

@@ -1,7 +1,8 @@
-import { getHeapStatistics } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import type { Cut, Limit, Stage } from './cut';
+import { memoryInUse, usableMemory } from './memory';
 
-export type Limit = 'timeout' | 'memory' | 'interrupt';
+export type { Limit };
 
 export interface Progress {
   readonly states: number;
@@ -17,6 +18,8 @@ export interface BudgetOptions {
   /** Whether Ctrl-C ends the search in place of the process. */
   readonly interruptible?: boolean;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears that a stage or a user's code begins. The function that it gives, if any, hears of the end. */
+  readonly onEnter?: (name: string) => (() => void) | undefined;
 }
 
 /** Unwinds a search that has hit a limit. Whoever started the search turns it into `inconclusive`. */
@@ -30,47 +33,73 @@ export class OutOfBudget extends Error {
 export const DEFAULT_TIMEOUT = 600;
 
 const CALLS_PER_LOOK = 64;
+const MS_PER_WEIGHING = 10;
 const MS_PER_REPORT = 100;
-const USABLE_HEAP = 0.7;
 /** How long after the deadline code that never calls `spend` is stopped by force. */
 const GRACE_MS = 300;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** The time and memory that a search may use. Every loop that can run long calls `spend`. */
+let active: Budget | undefined;
+
+/** The budget of the run that this thread is in, for code that is called with none, such as a protocol's own. */
+export const activeBudget = (): Budget | undefined => active;
+
+/** Runs a part of a run that never calls `spend`, under the run's limits. */
+export function inStage<T>(stage: Stage, run: () => T): T {
+  const budget = active;
+  return budget ? budget.guard(() => budget.enter(stage, run)) : run();
+}
+
+/** The time and memory that a run may use. Every loop that can run long calls `spend`. */
 export class Budget {
   /** What the running search last said of itself. */
   progress: Progress = { states: 0, queue: 0, depth: 0 };
-  /** The protocol's handler that is running, if one is. */
+  /** The protocol's member, or the stage, that is running, if one is. */
   running: string | undefined;
   private readonly deadline: number;
-  private readonly bytes: number;
+  private readonly megabytes: number;
   private calls = 0;
+  private nextWeighing = 0;
   private nextReport = 0;
 
   constructor(private readonly options: BudgetOptions = {}) {
     this.deadline = performance.now() + (options.timeout ?? Infinity) * 1000;
-    this.bytes = Math.min(
-      (options.memory ?? Infinity) * 2 ** 20,
-      getHeapStatistics().heap_size_limit * USABLE_HEAP,
-    );
+    this.megabytes = Math.min(options.memory ?? Infinity, usableMemory());
+  }
+
+  get secondsLeft(): number {
+    return Math.max(this.deadline - performance.now(), 0) / 1000;
+  }
+
+  /** Makes this the active budget from now on, in a thread that does one run at a time. */
+  activate(): this {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    active = this;
+    return this;
   }
 
   /** Runs a search so that even a handler that never returns ends at the timeout, or at Ctrl-C. */
   guard<T>(run: () => T): T {
-    const left = Math.ceil(Math.max(this.deadline - performance.now(), 0)) + GRACE_MS;
+    const left = Math.ceil(this.secondsLeft * 1000) + GRACE_MS;
     const watch = {
       timeout: left > LONGEST_TIMER_MS ? undefined : left,
       breakOnSigint: this.options.interruptible,
     };
+    const outer = active;
+    this.activate();
     try {
       // The new context only lends its watchdog: the search runs in this one.
       return runInNewContext('run()', { run }, { ...watch, displayErrors: false }) as T;
     } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
+      const { code, message, cause } = error as NodeJS.ErrnoException;
       if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw new OutOfBudget('timeout');
       if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw new OutOfBudget('interrupt');
-      if (/^(Map|Set) maximum size exceeded/.test(message)) throw new OutOfBudget('memory');
-      throw error;
+      if (/^((Map|Set) maximum size exceeded|Invalid string length)/.test(message))
+        throw new OutOfBudget('memory');
+      // A limit that is hit inside a protocol's code comes out as a failure of that code.
+      throw cause instanceof OutOfBudget ? cause : error;
+    } finally {
+      active = outer;
     }
   }
 
@@ -82,15 +111,30 @@ export class Budget {
     return result;
   }
 
+  /** As `within`, for code that may take the whole process down. `onEnter` hears of it. */
+  enter<T>(name: string, run: () => T): T {
+    const leave = this.options.onEnter?.(name);
+    const result = this.within(name, run);
+    leave?.();
+    return result;
+  }
+
   /** Cheap enough for an inner loop. Throws `OutOfBudget` once a limit has passed. */
   spend(): void {
     if (this.calls++ % CALLS_PER_LOOK !== 0) return;
     const now = performance.now();
     if (now > this.deadline) throw new OutOfBudget('timeout');
+    if (now < this.nextWeighing) return;
+    this.nextWeighing = now + MS_PER_WEIGHING;
+    if (memoryInUse() > this.megabytes) throw new OutOfBudget('memory');
     if (now < this.nextReport) return;
     this.nextReport = now + MS_PER_REPORT;
-    const heap = getHeapStatistics();
-    if (heap.used_heap_size + heap.external_memory > this.bytes) throw new OutOfBudget('memory');
     this.options.onProgress?.(this.progress);
+  }
+
+  /** Where the run stood when `cause` ended it. Ctrl-C may land in any handler, so it blames none. */
+  cutBy(cause: Limit): Cut & { readonly progress: Progress } {
+    const handler = cause === 'interrupt' ? undefined : this.running;
+    return { cause, handler, memory: this.options.memory, progress: this.progress };
   }
 }

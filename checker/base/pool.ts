@@ -4,6 +4,7 @@ import { extname } from 'node:path';
 import Piscina from 'piscina';
 import { Budget, OutOfBudget } from './budget';
 import type { Limit } from './budget';
+import { loaderFlags } from './loader-flags';
 
 export interface PoolOptions {
   readonly workers?: number;
@@ -34,7 +35,9 @@ export function workerOf<Job, Result>(
   return ({ job, deadline, memory }) => {
     if (Date.now() >= deadline) return { cut: 'timeout' };
     try {
-      return { result: work(job, new Budget({ timeout: (deadline - Date.now()) / 1000, memory })) };
+      return {
+        result: work(job, new Budget({ timeout: (deadline - Date.now()) / 1000, memory }).activate()),
+      };
     } catch (error) {
       if (error instanceof OutOfBudget) return { cut: error.limit };
       throw error;
@@ -48,13 +51,12 @@ export async function withPool<Job, Result, T>(
   { workers, timeout = Infinity, memory, signal, onProgress }: PoolOptions,
   use: (run: (job: Job) => Promise<Done<Result>>) => Promise<T>,
 ): Promise<T> {
-  const extension = extname(__filename);
   const threads = workers ?? Math.min(availableParallelism(), MOST_WORKERS);
   const pool = new Piscina({
-    filename: file + extension,
+    filename: file + extname(__filename),
     minThreads: threads,
     maxThreads: threads,
-    execArgv: extension === '.ts' ? ['-r', require.resolve('ts-node/register/transpile-only')] : [],
+    execArgv: loaderFlags(),
   });
   const stop = (): void => void pool.destroy();
   signal?.addEventListener('abort', stop);

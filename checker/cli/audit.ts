@@ -1,12 +1,12 @@
 import { runAudit } from '../questions/audit/audit';
-import { parseF, parseResolution } from '../questions/check/request';
+import { parseF, parseMoves, parseResolution } from '../questions/check/request';
 import { parseDuration } from '../base/input/numbers';
 import { reportAudit } from '../show/text/audit';
 import { auditMarkdown } from '../show/text/audit-markdown';
 import { sourceOf } from './choose';
 import { EXIT } from './exit';
-import { lazy } from './lazy';
-import { print, printJson } from './terminal';
+import { prepareToSave, saveWitness } from './save';
+import { ifUnfinished, print, printJson } from './terminal';
 import { poolOptionsOf } from './threads';
 import type { ThreadFlags } from './threads';
 
@@ -14,6 +14,7 @@ interface Flags extends ThreadFlags {
   readonly against?: string;
   readonly f?: string;
   readonly dwell?: string;
+  readonly moves?: string;
   readonly resolution?: string;
   readonly markdown?: boolean;
   readonly json?: boolean;
@@ -21,21 +22,22 @@ interface Flags extends ThreadFlags {
 }
 
 export async function auditCommand(file: string, flags: Flags): Promise<number> {
-  const options = poolOptionsOf(flags);
+  ifUnfinished({ json: { ok: false, status: 'inconclusive', protocol: file }, exit: EXIT.failed });
   const request = {
     f: parseF(flags.f),
     dwells: flags.dwell === undefined ? undefined : [parseDuration('--dwell', flags.dwell).toFraction()],
+    moves: parseMoves(flags.moves),
     resolution: parseResolution(flags.resolution),
     protocol: sourceOf(file),
     against: flags.against === undefined ? undefined : sourceOf(flags.against),
   };
-  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+  if (flags.out !== undefined) prepareToSave(flags.out);
 
-  const audit = await runAudit(request, options);
+  const audit = await runAudit(request, poolOptionsOf(flags));
   const { result, trace } = audit;
   if (flags.json) printJson(result);
   else print(flags.markdown ? auditMarkdown(audit) : reportAudit(audit));
   if (flags.out !== undefined)
-    lazy.save().saveWitness(flags.out, trace && result.witness && { witness: result.witness, trace });
+    saveWitness(flags.out, trace && result.witness && { witness: result.witness, trace });
   return result.ok ? EXIT.ok : EXIT.failed;
 }

@@ -3,9 +3,9 @@ import type { RawBound } from '../questions/bound/bound';
 import { reportBound } from '../show/text/bound';
 import { reportTwinResult } from '../show/text/twin';
 import { EXIT } from './exit';
-import { lazy } from './lazy';
+import { prepareToSave, saveWitness } from './save';
 import { sweepCommand } from './sweep';
-import { budgetOf, print, printJson } from './terminal';
+import { budgetOf, ifUnfinished, print, printJson } from './terminal';
 import type { LimitFlags } from './terminal';
 
 export interface BoundFlags extends RawBound, LimitFlags {
@@ -15,10 +15,13 @@ export interface BoundFlags extends RawBound, LimitFlags {
 }
 
 export function boundCommand(flags: BoundFlags): number {
+  const json =
+    flags.sweep === undefined ? { minServers: null, range: { atLeast: 1, atMost: null } } : { rows: [] };
+  ifUnfinished({ json, exit: EXIT.inconclusive });
   if (flags.sweep !== undefined) return sweepCommand(flags, flags.sweep);
   const budget = budgetOf(flags);
   const question = questionOf(flags);
-  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+  if (flags.out !== undefined) prepareToSave(flags.out);
 
   const answer = runBound(question, budget);
   const { setting, n, least, twin } = answer;
@@ -30,6 +33,6 @@ export function boundCommand(flags: BoundFlags): number {
         : reportBound(setting, least, answer),
     );
   const witness = !twin ? least.twin : twin.kind === 'twin' ? twin.witness : undefined;
-  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, witness && { witness });
+  if (flags.out !== undefined) saveWitness(flags.out, witness && { witness });
   return (twin ? twin.kind === 'unknown' : least.kind === 'range') ? EXIT.inconclusive : EXIT.ok;
 }

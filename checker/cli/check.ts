@@ -5,12 +5,14 @@ import { requestOf } from '../questions/check/request';
 import type { RawRequest } from '../questions/check/request';
 import { resultOf } from '../questions/check/result';
 import { parseChoice } from '../base/input/choice';
+import { parseDuration } from '../base/input/numbers';
 import { parseOverrides } from '../base/input/overrides';
+import type { Overrides } from '../base/input/overrides';
 import { reportCheck } from '../show/text/check';
 import { Choice } from './choose';
 import { EXIT } from './exit';
-import { lazy } from './lazy';
-import { budgetOf, note, print, printJson } from './terminal';
+import { prepareToSave, saveWitness } from './save';
+import { budgetOf, ifUnfinished, note, print, printJson } from './terminal';
 import type { LimitFlags } from './terminal';
 
 interface Flags extends Omit<RawRequest, 'set'>, LimitFlags {
@@ -28,20 +30,52 @@ const EXITS: Readonly<Record<Verdict, number>> = {
   inconclusive: EXIT.inconclusive,
 };
 
+function exitOf(verdict: Verdict, expected: Verdict | undefined): { exit: number; note?: string } {
+  if (expected === undefined) return { exit: EXITS[verdict] };
+  if (expected === verdict) return { exit: EXIT.ok };
+  return { exit: EXIT.failed, note: `Expected ${expected}, and the verdict is ${verdict}.` };
+}
+
+/** The keys of a result, for a run that is stopped from outside. The model of a file is known once it has loaded. */
+function blankResult({ n, f = 1, dwell = 1, protocol }: Flags, set: Overrides, model?: string): object {
+  return {
+    verdict: 'inconclusive',
+    method: null,
+    config: {
+      n: Number(n),
+      f: Number(f),
+      model: model ?? null,
+      dwell: parseDuration('--dwell', dwell).toFraction(),
+      resolution: null,
+      protocol: protocol ?? null,
+      params: {},
+      set,
+    },
+    stats: { states: 0, transitions: 0, depth: 0, reads: 0, readsBesideWrite: 0, maintenanceRan: false },
+    cure: null,
+    lowerBound: null,
+  };
+}
+
 export function checkCommand(flags: Flags): number {
   const expected = flags.expect === undefined ? undefined : parseChoice('--expect', flags.expect, VERDICTS);
   const choice = new Choice(flags.protocol);
-  const request = requestOf({ ...flags, set: parseOverrides(flags.set ?? []) }, choice.subject);
-  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+  const set = parseOverrides(flags.set ?? []);
+  const unfinished = exitOf('inconclusive', expected);
+  ifUnfinished({ ...unfinished, json: blankResult(flags, set) });
+  const request = requestOf({ ...flags, set }, choice.subject);
+  ifUnfinished({ ...unfinished, json: blankResult(flags, set, request.subject.protocol.model) });
+  if (flags.out !== undefined) prepareToSave(flags.out);
 
   const budget = budgetOf(flags);
-  const outcome = choice.blaming(() => runCheck(request, budget));
+  let outcome = choice.blaming(() => runCheck(request, budget));
+  if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
+    outcome = { ...outcome, doubt: { ...outcome.doubt, ...budget.cutBy(outcome.doubt.cause) } };
   if (flags.json) printJson(resultOf(outcome));
   else print(reportCheck(outcome, choice.cite));
-  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, 'witness' in outcome ? outcome : undefined);
+  if (flags.out !== undefined) saveWitness(flags.out, 'witness' in outcome ? outcome : undefined);
 
-  if (expected === undefined) return EXITS[outcome.verdict];
-  if (expected === outcome.verdict) return EXIT.ok;
-  note(`Expected ${expected}, and the verdict is ${outcome.verdict}.`);
-  return EXIT.failed;
+  const ending = exitOf(outcome.verdict, expected);
+  if (ending.note !== undefined) note(ending.note);
+  return ending.exit;
 }

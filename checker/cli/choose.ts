@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { ProtocolError } from '../../model/protocol';
 import { findShipped } from '../../model/protocols';
 import type { Source } from '../protocol/source';
+import { inStage } from '../base/budget';
 import { InputError } from '../base/errors';
 import type { CompiledProtocol } from '../protocol/load/compiled';
 import type { Cite } from '../show/text/violation';
@@ -14,7 +15,8 @@ import { lazy } from './lazy';
 /** A shipped name wins over a file of that name, which can be given as `./cum`. */
 export function sourceOf(named: string): Source {
   if (!findShipped(named.toLowerCase())) {
-    if (/[./\\]/.test(named) || existsSync(named)) return lazy.compile().compileProtocol(named);
+    if (/[./\\]/.test(named) || existsSync(named))
+      return inStage('compiling', () => lazy.compile().compileProtocol(named));
     if (existsSync(`${named}.ts`)) {
       throw new InputError(
         `No shipped protocol is called ${JSON.stringify(named)}. Did you mean the file ${named}.ts?`,

@@ -1,5 +1,10 @@
 #!/usr/bin/env node
-import { run } from './run';
+import { startChild } from './start';
+
+const argv = process.argv.slice(2);
+const child = startChild(argv);
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it loads while the child starts
+const { run } = require('./run') as typeof import('./run');
 
 // A reader that has gone, as with `| head`, is no error, and the exit code still tells the verdict.
 for (const stream of [process.stdout, process.stderr]) {
@@ -10,6 +15,6 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-void run(process.argv.slice(2)).then((code) => {
+void run(argv, child).then((code) => {
   process.exitCode ??= code;
 });

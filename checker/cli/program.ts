@@ -4,7 +4,7 @@ import { SHIPPED } from '../../model/protocols';
 import { DEFAULT_TIMEOUT } from '../base/budget';
 import { InputError } from '../base/errors';
 import { VERSION } from '../base/version';
-import { lazy } from './lazy';
+import type { Job } from './channel';
 
 const NAMES = SHIPPED.map(({ name }) => name).join(', ');
 
@@ -46,15 +46,15 @@ interface Spec {
   readonly exits: string;
 }
 
-function add(program: Command, { usage, summary, options, examples, exits }: Spec): Command {
+function add(program: Command, { usage, summary, options, examples, exits }: Spec): void {
   const command = program.command(usage).description(summary);
   for (const option of options) command.addOption(option);
   const lines = examples.map((example) => `  mbcheck ${command.name()} ${example}`.trimEnd());
-  return command.addHelpText('after', `\nExamples:\n${lines.join('\n')}\n\nExit: ${exits}; 2 bad input.`);
+  command.addHelpText('after', `\nExamples:\n${lines.join('\n')}\n\nExit: ${exits}; 2 bad input.`);
 }
 
-/** `done` gets the exit code. */
-export function makeProgram(done: (code: number) => void): Command {
+/** `parsed` gets the command to run. `child.ts` has the code of each. */
+export function makeProgram(parsed: (job: Job) => void): Command {
   const { f, dwell, moves, resolution, json, out, timeout, memory, workers } = FLAGS;
   const program = new Command('mbcheck')
     .description('Checks registers under mobile Byzantine faults.')
@@ -95,7 +95,7 @@ export function makeProgram(done: (code: number) => void): Command {
       '--n 8 --dwell 2 --expect valid  for CI',
     ],
     exits: '0 valid; 1 impossible or violated; 3 inconclusive',
-  }).action((flags) => done(lazy.check().checkCommand(flags)));
+  });
 
   add(program, {
     usage: 'bound',
@@ -113,7 +113,7 @@ export function makeProgram(done: (code: number) => void): Command {
     ],
     examples: ['--model cam --dwell 2', '--cure 3 --f 50', '--model garay --n 3', '--sweep --out out'],
     exits: '0 answered; 3 left open',
-  }).action((flags) => done(lazy.bound().boundCommand(flags)));
+  });
 
   add(program, {
     usage: 'prove',
@@ -121,7 +121,7 @@ export function makeProgram(done: (code: number) => void): Command {
     options: [json(), workers(), timeout(), memory()],
     examples: ['', '--json --workers 1'],
     exits: '0 all hold; 1 one failed or is unfinished',
-  }).action(async (flags) => done(await lazy.prove().proveCommand(flags)));
+  });
 
   add(program, {
     usage: 'replay <witness>',
@@ -133,9 +133,9 @@ export function makeProgram(done: (code: number) => void): Command {
       timeout(),
       memory(),
     ],
-    examples: ['out/witness.json', 'out/witness.json --protocol my.ts --out pictures'],
+    examples: ['out/witness.json', 'out/witness.json --protocol my.ts --out pictures', '- < witness.json'],
     exits: '0 accepted; 1 rejected; 3 cut short',
-  }).action((file, flags) => done(lazy.replay().replayCommand(file, flags)));
+  });
 
   add(program, {
     usage: 'init <file>',
@@ -143,7 +143,7 @@ export function makeProgram(done: (code: number) => void): Command {
     options: [valued('--from <name>', NAMES).default('cum'), json()],
     examples: ['my.ts --from cum'],
     exits: '0 written',
-  }).action((file, flags) => done(lazy.init().initCommand(file, flags)));
+  });
 
   add(program, {
     usage: 'audit <file>',
@@ -152,12 +152,15 @@ export function makeProgram(done: (code: number) => void): Command {
       valued('--against <name|file>', 'the baseline (default: the protocol that the file was made from)'),
       f(),
       valued('--dwell <length>', 'compare at this Δ alone (default: at 1 and at 2)'),
+      moves(),
       new Option('--markdown', 'print Markdown for a pull request').conflicts('json'),
       ...[resolution(), json(), out(), workers(), timeout(), memory()],
     ],
     examples: ['my.ts', 'my.ts --against old.ts --markdown', 'cum-fast --against cum'],
     exits: '0 no regression; 1 a regression, or no verdict',
-  }).action(async (file, flags) => done(await lazy.audit().auditCommand(file, flags)));
+  });
 
+  for (const command of program.commands)
+    command.action(() => parsed({ command: command.name(), operands: command.args, flags: command.opts() }));
   return program;
 }

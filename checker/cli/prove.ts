@@ -1,11 +1,12 @@
 import { CLAIMS, prove } from '../../proofs/prove';
 import { reportProof } from '../../proofs/report';
 import { EXIT } from './exit';
-import { print, printJson } from './terminal';
+import { ifUnfinished, print, printJson } from './terminal';
 import { poolOptionsOf } from './threads';
 import type { ThreadFlags } from './threads';
 
 export async function proveCommand(flags: ThreadFlags & { readonly json?: boolean }): Promise<number> {
+  ifUnfinished({ json: { ok: false, claims: [] }, exit: EXIT.failed });
   const proof = await prove(CLAIMS, poolOptionsOf(flags));
   const claims = proof.results.map(({ claim: { title, kind }, status, detail }) => ({
     title,

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { OutOfBudget } from '../base/budget';
-import { readText } from '../base/files/read-text';
+import { OutOfBudget, inStage } from '../base/budget';
+import { explainCut } from '../base/cut';
+import { STANDARD_INPUT, readStandardInput, readText } from '../base/files/read-text';
 import { LIMITS } from '../base/limits';
 import { cutShort, replayResultOf, runReplay } from '../witness/replay/replay';
 import type { Replay } from '../witness/replay/replay';
@@ -10,10 +11,11 @@ import { reportImpossible } from '../show/text/twin';
 import { tellViolation } from '../show/text/violation';
 import type { Cite } from '../show/text/violation';
 import { parseWitness } from '../witness/format/parse';
+import type { Witness } from '../witness/format/parse';
 import { Choice } from './choose';
 import { EXIT } from './exit';
-import { lazy } from './lazy';
-import { budgetOf, print, printJson } from './terminal';
+import { prepareToSave, saveWitness } from './save';
+import { budgetOf, ifUnfinished, print, printJson } from './terminal';
 import type { LimitFlags } from './terminal';
 
 interface Flags extends LimitFlags {
@@ -29,25 +31,34 @@ function report(replay: Replay, cite: Cite): string {
   return `${wrap(`accepted: ${replay.summary}`)}${note}\n\n${story}`;
 }
 
-/** `named` is a witness, or a folder that `--out` has filled. */
-export function replayCommand(named: string, flags: Flags): number {
+/** `named` is a witness, a folder that `--out` has filled, or `-`. */
+function readWitness(named: string): Witness {
+  if (named === '-') return parseWitness(readStandardInput(LIMITS.witnessBytes), STANDARD_INPUT);
   const inside = join(named, 'witness.json');
   const file = existsSync(inside) ? inside : named;
+  return parseWitness(readText(file, LIMITS.witnessBytes), file);
+}
+
+export function replayCommand(named: string, flags: Flags): number {
+  const json = { ok: false, kind: null, message: 'the replay was cut short' };
+  ifUnfinished({ json, exit: EXIT.inconclusive });
   const budget = budgetOf(flags);
-  const witness = parseWitness(readText(file, LIMITS.witnessBytes), file);
-  if (flags.out !== undefined) lazy.save().prepareToSave(flags.out);
+  const witness = inStage('reading', () => readWitness(named));
+  ifUnfinished({ json: { ...json, kind: witness.kind }, exit: EXIT.inconclusive });
+  if (flags.out !== undefined) prepareToSave(flags.out);
   const choice = new Choice(flags.protocol);
   let replay: Replay;
   try {
     replay = choice.blaming(() => runReplay(witness, budget, choice.subject));
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
-    if (flags.json) printJson(replayResultOf(witness, cutShort(error)));
-    else print(`inconclusive: ${cutShort(error).reason}`);
+    const reason = explainCut(budget.cutBy(error.limit)).join(' ');
+    if (flags.json) printJson({ ...replayResultOf(witness, cutShort(error)), cause: error.limit, reason });
+    else print(`inconclusive: ${cutShort(error).reason}\n${wrap(reason)}`);
     return EXIT.inconclusive;
   }
   if (flags.json) printJson(replayResultOf(witness, replay));
   else print(report(replay, choice.cite));
-  if (flags.out !== undefined) lazy.save().saveWitness(flags.out, replay.ok ? replay : undefined);
+  if (flags.out !== undefined) saveWitness(flags.out, replay.ok ? replay : undefined);
   return replay.ok ? EXIT.ok : EXIT.failed;
 }

@@ -1,34 +1,42 @@
 /** Runs one command line, and turns whatever goes wrong into a message and an exit code. */
+import type { ChildProcess } from 'node:child_process';
 import { CommanderError } from 'commander';
-import { ProtocolError } from '../../model/protocol';
 import { InputError } from '../base/errors';
-import { EXIT } from './exit';
+import type { Ending, Job } from './channel';
+import { EXIT, failureOf } from './exit';
 import { refuseSwallowedFlags } from './npm';
 import { makeProgram } from './program';
-import { complain, printJson } from './terminal';
+import { Screen } from './screen';
+import { supervise } from './supervise';
 
-function messageOf(error: unknown): string | undefined {
-  if (error instanceof CommanderError) {
+/** Nothing if it only asks for help or the version, which are then printed. */
+function parse(argv: readonly string[]): Job | undefined {
+  let job: Job | undefined;
+  const program = makeProgram((parsed) => (job = parsed));
+  refuseSwallowedFlags(program, argv, process.env);
+  try {
+    program.parse(argv.length === 0 ? ['--help'] : argv, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return undefined;
     const hint =
       error.code === 'commander.excessArguments' ? ' A value goes after its flag, as in --n 13.' : '';
-    return error.message.replace(/^error: /, '').replace(/\n/g, ' ') + hint;
+    throw new InputError(error.message.replace(/^error: /, '').replace(/\n/g, ' ') + hint);
   }
-  return error instanceof InputError || error instanceof ProtocolError ? error.message : undefined;
+  return job;
 }
 
-export async function run(argv: readonly string[]): Promise<number> {
-  let code: number = EXIT.ok;
-  const program = makeProgram((result) => (code = result));
+export async function run(argv: readonly string[], child: ChildProcess): Promise<number> {
+  const screen = new Screen(argv.includes('--json'));
+  let ending: Ending;
   try {
-    refuseSwallowedFlags(program, argv, process.env);
-    await program.parseAsync(argv.length === 0 ? ['--help'] : argv, { from: 'user' });
-    return code;
+    const job = parse(argv);
+    if (!job) return EXIT.ok;
+    ending = await supervise(child, job, screen);
   } catch (error) {
-    if (error instanceof CommanderError && error.exitCode === 0) return EXIT.ok;
-    const message = messageOf(error);
-    const defect = `mbcheck has a defect; please report it with this command. ${String(error)}`;
-    complain(message ?? defect);
-    if (argv.includes('--json')) printJson({ format: 1, error: message ?? defect });
-    return message === undefined ? EXIT.defect : EXIT.badInput;
+    ending = failureOf(error);
+  } finally {
+    child.kill('SIGKILL');
   }
+  return screen.end(ending);
 }

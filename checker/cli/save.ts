@@ -1,20 +1,27 @@
 /** `--out`: the witness and its pictures. */
 import { join } from 'node:path';
+import { inStage } from '../base/budget';
 import { prepareFolder, writeFiles } from '../base/files/out-folder';
-import { PICTURE_NAMES, picturesOf } from '../show/pictures/pictures';
 import type { Replayed } from '../witness/replay/replay';
 import { serialize } from '../witness/format/serialize';
+import { hold } from './channel';
+import { lazy } from './lazy';
 import { note } from './terminal';
 
-const FAMILY = ['witness.json', ...PICTURE_NAMES];
+const family = (): string[] => ['witness.json', ...lazy.pictures().PICTURE_NAMES];
 
 export function prepareToSave(folder: string): void {
-  prepareFolder(folder, FAMILY);
+  prepareFolder(folder, family());
 }
 
+/** A limit can end the making of the files, but not their writing, so the folder gets all of them or none. */
 export function saveWitness(folder: string, replayed: Replayed | undefined): void {
   if (!replayed) return note(`There is no witness, so nothing in ${folder} was changed.`);
-  const pictures = picturesOf(replayed);
-  writeFiles(folder, { 'witness.json': serialize(replayed.witness), ...pictures }, FAMILY);
+  const [witness, pictures] = inStage(
+    'drawing',
+    () => [serialize(replayed.witness), lazy.pictures().picturesOf(replayed)] as const,
+  );
+  hold();
+  writeFiles(folder, { 'witness.json': witness, ...pictures }, family());
   note(`Wrote ${join(folder, 'witness.json')}, and beside it ${Object.keys(pictures).join(', ')}.`);
 }

@@ -16,6 +16,7 @@ import { counted, showLength } from '../base/words';
 import { isRoundBased, makeSetting } from '../search/twin/setting';
 import type { TwinSetting, SettingOptions } from '../search/twin/setting';
 import type { BoundFlags } from './bound';
+import { hold } from './channel';
 import { EXIT } from './exit';
 import { budgetOf, note, print, printJson, showProgress } from './terminal';
 
@@ -93,6 +94,7 @@ function save(folder: string, { model, moves, f, cure, read }: TwinSetting, { ro
     'staircase.csv': `${staircaseCsv(rows)}\n`,
     'staircase.svg': toSvg(staircasePlot(rows, caption)),
   };
+  hold();
   writeFiles(folder, files, FAMILY);
   note(`Wrote ${FAMILY.map((name) => join(folder, name)).join(' and ')}.`);
 }

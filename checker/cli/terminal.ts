@@ -1,76 +1,48 @@
-/** Standard output carries the result and nothing else. Notes, errors and progress go to standard error. */
-import { createColors } from 'picocolors';
+/** What a command has of the outside: its output, which the supervisor shows, and its budget. */
 import { Budget } from '../base/budget';
 import type { Progress } from '../base/budget';
 import { limitsOf } from '../base/input/limits';
-import { printable } from '../show/text/text';
 import { grouped } from '../base/words';
 import { serialize } from '../witness/format/serialize';
+import { send } from './channel';
+import type { Unfinished } from './channel';
 
-const isFancy = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
-const colors = createColors(isFancy(process.stdout) && !process.env.NO_COLOR);
+export const print = (text: string): void => send({ type: 'result', text });
+export const printJson = (value: object): void => send({ type: 'json', text: serialize(value) });
+export const note = (text: string): void => send({ type: 'note', text });
+export const showProgress = (text: string): void => send({ type: 'progress', text });
 
-const VERDICT_COLORS: Readonly<Record<string, (text: string) => string>> = {
-  valid: colors.green,
-  accepted: colors.green,
-  clean: colors.green,
-  improvement: colors.green,
-  impossible: colors.red,
-  violated: colors.red,
-  rejected: colors.red,
-  regression: colors.red,
-  inconclusive: colors.yellow,
-};
-
-let progressShown = false;
-
-function clearProgress(): void {
-  if (progressShown) process.stderr.write('\r\x1b[K');
-  progressShown = false;
-}
-
-/** A verdict at the start of the text is coloured on a terminal. */
-export function print(text: string): void {
-  clearProgress();
-  const paint = (word: string): string =>
-    Object.hasOwn(VERDICT_COLORS, word) ? colors.bold(VERDICT_COLORS[word](word)) : word;
-  process.stdout.write(`${printable(text).replace(/^\w+(?=:)/, paint)}\n`);
-}
-
-export function printJson(value: object): void {
-  clearProgress();
-  process.stdout.write(serialize(value));
-}
-
-export function note(text: string): void {
-  clearProgress();
-  process.stderr.write(`${printable(text)}\n`);
-}
-
-export function complain(message: string): void {
-  note(`error: ${message}`);
-}
-
-export function showProgress(text: string): void {
-  if (!isFancy(process.stderr)) return;
-  process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
-  progressShown = true;
-}
+/** Without this call, a command that is stopped before its result has the verdict `inconclusive`, and exits 3. */
+export const ifUnfinished = (unfinished: Unfinished): void => send({ type: 'unfinished', unfinished });
 
 export interface LimitFlags {
-  readonly timeout: string | number;
+  readonly timeout?: string | number;
   readonly memory?: string;
 }
 
-/** A budget that Ctrl-C ends, and that shows its progress on a terminal. */
+/** Handlers run millions of times, so the supervisor hears only of the first calls of each. */
+const CALLS_ANNOUNCED = 50;
+const calls = new Map<string, number>();
+
+function onEnter(name: string): (() => void) | undefined {
+  const count = calls.get(name) ?? 0;
+  if (count === CALLS_ANNOUNCED) return undefined;
+  calls.set(name, count + 1);
+  send({ type: 'running', name });
+  return () => send({ type: 'running' });
+}
+
+let budget: Budget | undefined;
+
+/** The one budget of this run. Ctrl-C ends it, and it shows its progress on a terminal. */
 export function budgetOf(flags: LimitFlags): Budget {
   const started = performance.now();
   const onProgress = ({ states, queue, depth }: Progress): void => {
-    if (states === 0) return;
+    if (states === 0) return send({ type: 'alive' });
     const rate = Math.round((1000 * states) / (performance.now() - started));
     showProgress(
       `${grouped(states)} states, queue ${grouped(queue)}, depth ${depth}, ${grouped(rate)} states/s`,
     );
   };
-  return new Budget({ ...limitsOf(flags), interruptible: true, onProgress });
+  return (budget ??= new Budget({ ...limitsOf(flags), interruptible: true, onProgress, onEnter }));
 }

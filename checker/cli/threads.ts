@@ -1,7 +1,7 @@
 import { limitsOf } from '../base/input/limits';
 import { parseCount } from '../base/input/numbers';
 import type { PoolOptions } from '../base/pool';
-import { showProgress } from './terminal';
+import { budgetOf, showProgress } from './terminal';
 import type { LimitFlags } from './terminal';
 
 export interface ThreadFlags extends LimitFlags {
@@ -17,7 +17,8 @@ export function poolOptionsOf(flags: ThreadFlags): PoolOptions {
   const interruption = new AbortController();
   process.on('SIGINT', () => interruption.abort());
   return {
-    ...limitsOf(flags),
+    timeout: budgetOf(flags).secondsLeft,
+    memory: limitsOf(flags).memory,
     workers,
     signal: interruption.signal,
     onProgress: (done, started) => showProgress(`${done} of ${started} searches done`),

@@ -1,4 +1,5 @@
 /** A protocol as plain data, so that it can be sent to a worker. */
+import { inStage } from '../base/budget';
 import type { CompiledProtocol } from './load/compiled';
 import { evaluateProtocol } from './load/evaluate';
 import { customSubject, shippedSubject } from './subject';
@@ -10,5 +11,6 @@ export type Source = string | CompiledProtocol;
 
 export function subjectOf(source: Source, set: Overrides = {}): Subject {
   if (typeof source === 'string') return shippedSubject(source, set);
-  return customSubject(evaluateProtocol(source), set, { name: source.file, digest: source.digest });
+  const protocol = inStage('top level', () => evaluateProtocol(source));
+  return customSubject(protocol, set, { name: source.file, digest: source.digest });
 }

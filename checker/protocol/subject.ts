@@ -1,7 +1,8 @@
 /** The protocol that a command is about, with what the user has set. */
 import type { Param, Params, Protocol } from '../../model/protocol';
 import { SHIPPED, findShipped } from '../../model/protocols';
-import { READ, durationsOf, instantiate, needForSync, paramsOf } from '../../model/system';
+import type { Length } from '../../model/shape';
+import { READ, instantiate, lengthsOf, needForSync, paramsOf } from '../../model/system';
 import type { Scale, System } from '../../model/system';
 import { fitsGrid, leastResolution, showDelta } from '../../model/time';
 import { InputError } from '../base/errors';
@@ -9,6 +10,7 @@ import { parseCount, parseDuration } from '../base/input/numbers';
 import type { Overrides } from '../base/input/overrides';
 import { suggest } from '../base/input/suggest';
 import { LIMITS } from '../base/limits';
+import { watched } from './watched';
 
 export interface Subject {
   readonly name: string;
@@ -51,7 +53,15 @@ export function customSubject(
   const name = file?.name ?? protocol.name ?? 'protocol';
   const about =
     protocol.basedOn === undefined ? 'your own protocol' : `your own protocol, based on ${protocol.basedOn}`;
-  return { name, origin: 'custom', about, protocol, set, switches: [], digest: file?.digest };
+  return {
+    name,
+    origin: 'custom',
+    about,
+    protocol: watched(protocol),
+    set,
+    switches: [],
+    digest: file?.digest,
+  };
 }
 
 /** A value is read as whatever the protocol's own value for that key is. */
@@ -70,26 +80,34 @@ function overridesOf({ name, set, switches }: Subject, defaults: Params): Params
   return Object.fromEntries(entries.map(([key, text]) => [key, parse(key, text)]));
 }
 
+function checkLengths(lengths: readonly Length[], resolution: number | undefined): void {
+  const all = lengths.map(({ length }) => length);
+  const long = lengths.find(({ length }) => length.gt(LIMITS.duration));
+  if (long) {
+    throw new InputError(
+      `A length is limited to ${LIMITS.duration}δ, and ${showDelta(long.length)} is past that. It is ${long.what}.`,
+    );
+  }
+  const misfit = lengths.find(({ length }) => resolution !== undefined && !fitsGrid(length, resolution));
+  if (misfit) {
+    throw new InputError(
+      `${showDelta(misfit.length)} is not a whole number of ticks at resolution ${resolution}. Use a multiple of ${leastResolution(all, 1)}.`,
+    );
+  }
+  if (resolution === undefined && leastResolution(all) > LIMITS.resolution) {
+    const finest = lengths.reduce((a, b) => (b.length.d > a.length.d ? b : a));
+    throw new InputError(
+      `These lengths need ${leastResolution(all)} ticks per δ, and the limit is ${LIMITS.resolution}. The finest is ${finest.what}, ${showDelta(finest.length)}. No length is rounded: write a fraction, as in '4/3'.`,
+    );
+  }
+}
+
 /** Checks that everything fits the grid and the limits. A witness may use a finer grid than a search. */
 export function systemOf(subject: Subject, scale: Scale, resolution?: number): System {
   const overrides = overridesOf(subject, paramsOf(subject.protocol, scale));
-  const lengths = durationsOf(subject.protocol, paramsOf(subject.protocol, scale, overrides), scale.dwell);
-  const misfit = lengths.find((length) => resolution !== undefined && !fitsGrid(length, resolution));
-  if (misfit) {
-    const fit = leastResolution(lengths, 1);
-    throw new InputError(
-      `${showDelta(misfit)} is not a whole number of ticks at resolution ${resolution}. Use a multiple of ${fit}.`,
-    );
-  }
-  const long = lengths.find((length) => length.gt(LIMITS.duration));
-  if (long)
-    throw new InputError(`A length is limited to ${LIMITS.duration}δ, and ${showDelta(long)} is past that.`);
+  const lengths = lengthsOf(subject.protocol, paramsOf(subject.protocol, scale, overrides), scale.dwell);
+  checkLengths(lengths, resolution);
   const system = instantiate(subject.protocol, scale, overrides, resolution);
-  if (resolution === undefined && system.resolution > LIMITS.resolution) {
-    throw new InputError(
-      `These lengths need ${system.resolution} ticks per δ, and the limit is ${LIMITS.resolution}.`,
-    );
-  }
   const need = needForSync(system);
   if (need && system.moves === 'unsync') {
     throw new InputError(

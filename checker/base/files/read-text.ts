@@ -1,5 +1,5 @@
 /** The one place that reads a user's file as text. */
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../errors';
 import { decodeText } from './decode-text';
 
@@ -8,6 +8,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: 'there is no such file (a part of the path is not a folder)',
   EACCES: 'permission to read it is denied',
   EPERM: 'permission to read it is denied',
+  EISDIR: 'it is a folder, not a file',
   ELOOP: 'its symbolic links form a loop',
   ENAMETOOLONG: 'the path is too long',
   ERR_INVALID_ARG_VALUE: 'that is not a valid path',
@@ -46,4 +47,22 @@ export function readText(path: string, maxBytes: number): string {
   }
   const bytes = attempt(path, () => readFileSync(path));
   return decodeText(bytes, path);
+}
+
+/** What messages call it. */
+export const STANDARD_INPUT = 'standard input';
+
+const CHUNK_BYTES = 2 ** 16;
+
+/** As `readText`. It stops reading once there is more than `maxBytes`. */
+export function readStandardInput(maxBytes: number): string {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.alloc(CHUNK_BYTES);
+  for (let size = 0; size <= maxBytes;) {
+    const count = attempt(STANDARD_INPUT, () => readSync(0, chunk));
+    if (count === 0) return decodeText(Buffer.concat(chunks), STANDARD_INPUT);
+    chunks.push(Buffer.from(chunk.subarray(0, count)));
+    size += count;
+  }
+  throw new InputError(`${STANDARD_INPUT} is too large: the limit is ${showSize(maxBytes)}`);
 }

@@ -35,7 +35,7 @@ function refuseRounded(what: string, text: string, length: Duration): void {
 
 /** `2`, `3/2`, `1.5` or `1,5`, with or without a δ after it. */
 export function parseDuration(what: string, given: DurationLike, zeroAllowed = false): Duration {
-  const typed = typeof given === 'number' && Number.isFinite(given) ? exactly(given) : given;
+  const typed = typeof given === 'number' ? asTyped(given) : given;
   const raw = typeof typed === 'object' && typed !== null ? typed.toFraction() : String(typed);
   const text = raw
     .trim()
@@ -56,7 +56,7 @@ export function parseDuration(what: string, given: DurationLike, zeroAllowed = f
 }
 
 /** In a program, `4 / 3` means that fraction, and `1.33` is as doubtful as it is when typed. */
-function exactly(value: number): string {
+export function asTyped(value: number): string {
   const text = String(value);
   return text.length > 12 && Math.abs(value) > 1e-6 && Math.abs(value) < 1e9
     ? duration(value).toFraction()

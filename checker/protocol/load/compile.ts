@@ -104,6 +104,7 @@ function compile(sources: ProtocolSources, { typeCheck = true }: CompileOptions)
       modules: sources.modules.map((_, index) => emit(program, index)),
       digest: digestOf(sources),
       lines: Object.fromEntries([...members].map(([name, member]) => [name, placeOf(program, member)])),
+      warnings: [],
       exported,
     };
   } catch (error) {

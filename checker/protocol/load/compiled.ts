@@ -41,6 +41,8 @@ export interface CompiledProtocol extends ProtocolSources {
   readonly digest: string;
   /** Where each member of the definition is written. */
   readonly lines: Readonly<Record<string, Place>>;
+  /** What the text shows to have no effect, each as a sentence. */
+  readonly warnings: readonly string[];
   /** Where the default export is written. */
   readonly exported: Place;
 }

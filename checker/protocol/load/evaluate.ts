@@ -1,12 +1,15 @@
 /** Runs a compiled protocol's top-level code. Nothing here loads the compiler, so workers start quickly. */
 import { compileFunction, runInNewContext } from 'node:vm';
 import * as authoring from '../../../model/authoring';
+import { TEXT_WARNINGS } from '../../../model/keys';
+import { DECLARING, HANDLERS } from '../../../model/protocol';
 import type { Params, Protocol, ProtocolError } from '../../../model/protocol';
+import { isDuration } from '../../../model/time';
 import { InputError } from '../../base/errors';
 import { GUARDS, LIBRARY } from './compiled';
 import type { CompiledProtocol } from './compiled';
 import { showAt } from './excerpt';
-import { HiddenState, isDuration, supervise } from './guards';
+import { HiddenState, supervise } from './guards';
 import type { Guards, Supervisor } from './guards';
 import { LOAD_LIMITS } from './limits';
 import { placeOfThrow, scriptName } from './locate';
@@ -44,13 +47,18 @@ function checkParams(params: Params): Params {
   return params;
 }
 
-function guardDeclarations(protocol: Protocol, { bounded }: Supervisor): Protocol {
+function guardMembers(protocol: Protocol, { bounded }: Supervisor): Protocol {
   const guarded: Record<string, unknown> = { ...protocol };
-  for (const name of ['params', 'state', 'rounds', 'timers', 'writer']) {
+  for (const name of DECLARING) {
     const declare = guarded[name];
     if (typeof declare !== 'function') continue;
     guarded[name] = (input: unknown): unknown =>
       bounded(() => (name === 'params' ? checkParams(declare(input)) : declare(input)));
+  }
+  for (const name of HANDLERS) {
+    const handle = guarded[name];
+    if (typeof handle !== 'function') continue;
+    guarded[name] = (...input: unknown[]): unknown => bounded(() => handle(...input), Infinity);
   }
   return Object.freeze(guarded) as unknown as Protocol;
 }
@@ -86,7 +94,8 @@ export function evaluateProtocol(
   if (typeof exported !== 'object' || exported === null || !('model' in exported)) {
     throw new InputError(showAt(compiled, compiled.exported, 'the default export is not a protocol'));
   }
-  return guardDeclarations(exported as Protocol, supervisor);
+  const protocol = { ...(exported as Protocol), [TEXT_WARNINGS]: compiled.warnings };
+  return guardMembers(protocol, supervisor);
 }
 
 /** A `ProtocolError`, or its fields as they come from a worker. Of `cause`, only `stack` is read. */

@@ -5,7 +5,9 @@
  * made, which `seal` freezes, closures included; the parameters, which are frozen or durations; and built-in
  * functions and prototypes, which `writable` and `key` put out of reach.
  */
-import { duration } from '../../../model/time';
+import { WRITTEN_ORDER } from '../../../model/keys';
+import { isDuration } from '../../../model/time';
+import { activeBudget } from '../../base/budget';
 import type { Place } from './compiled';
 import { whyForbidden } from './forbidden-properties';
 import { LOAD_LIMITS } from './limits';
@@ -21,6 +23,8 @@ export interface Guards {
   writable<T>(object: T): T;
   /** Wraps each computed property name. */
   key(key: unknown): unknown;
+  /** Wraps each object literal that has an integer among its keys, since JavaScript forgets where that stood. */
+  ordered<T extends object>(object: T, keys: readonly string[]): T;
   /** Begins each turn of a loop. */
   turn(): void;
 }
@@ -42,16 +46,10 @@ export class HiddenState extends Error {
 
 export interface Supervisor {
   readonly guards: Guards;
-  /** Runs code that is not part of a search, and so has no timeout, with a limit on its loops. */
-  bounded<T>(run: () => T): T;
+  /** Runs one call of the protocol's code, whose loops may take `most` turns in all. */
+  bounded<T>(run: () => T, most?: number): T;
   /** Ends the loading: freezes all that can be reached from `root`, or throws `HiddenState`. */
   seal(root: unknown): void;
-}
-
-const DURATION: unknown = Object.getPrototypeOf(duration(0));
-
-export function isDuration(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === DURATION;
 }
 
 const IMMUTABLE = 'a protocol may change only what the running call has made';
@@ -91,10 +89,13 @@ function readOrNothing(read: () => unknown): unknown {
   }
 }
 
+/** A call that loops no more than this is not blamed for a limit that happens to pass while it runs. */
+const INNOCENT_TURNS = 1000;
+
 export function supervise(): Supervisor {
   let closures: WeakMap<object, { readers: readonly (() => unknown)[]; assignment?: string }> | undefined =
     new WeakMap();
-  let turnsLeft = Infinity;
+  let [turns, mostTurns] = [0, Infinity];
 
   const guards: Guards = {
     closure(value, readers, assignment) {
@@ -120,22 +121,18 @@ export function supervise(): Supervisor {
       if (reason !== undefined) throw new TypeError(reason);
       return name;
     },
+    ordered: (object, keys) => Object.defineProperty(object, WRITTEN_ORDER, { value: keys }),
     turn() {
-      if (--turnsLeft < 0) {
-        throw new RangeError(`this loop has not ended after ${LOAD_LIMITS.loopTurns} turns`);
-      }
+      if (++turns > mostTurns) throw new RangeError(`this loop has not ended after ${mostTurns} turns`);
+      if (turns > INNOCENT_TURNS) activeBudget()?.spend();
     },
   };
 
   return {
     guards,
-    bounded(run) {
-      turnsLeft = LOAD_LIMITS.loopTurns;
-      try {
-        return run();
-      } finally {
-        turnsLeft = Infinity;
-      }
+    bounded(run, most = LOAD_LIMITS.loopTurns) {
+      [turns, mostTurns] = [0, most];
+      return run();
     },
     seal(root) {
       const reached = new Set([root]);

@@ -1,5 +1,6 @@
 /** Adds calls of the run-time guards to a protocol's code as it is emitted. `guards.ts` says what each one does. */
 import ts from 'typescript';
+import { isIndex } from '../../../model/keys';
 import { GUARDS } from './compiled';
 import type { Guards } from './guards';
 import { placeOf } from './program';
@@ -48,6 +49,13 @@ function guardAccess(original: ts.AccessExpression, node: ts.AccessExpression): 
   return factory.updateElementAccessExpression(node, object, key);
 }
 
+function keepOrder(original: ts.ObjectLiteralExpression, value: ts.Expression): ts.Expression {
+  const keys = original.properties.flatMap(({ name }) => nameText(name) ?? []);
+  if (keys.length < original.properties.length || !keys.some(isIndex) || isWritten(original)) return value;
+  const list = factory.createArrayLiteralExpression(keys.map((key) => factory.createStringLiteral(key)));
+  return guard('ordered', original, value, list);
+}
+
 export function instrument(program: ProtocolProgram): ts.TransformerFactory<ts.SourceFile> {
   return (context) => {
     const rewrite = (original: ts.Node, node: ts.Node): ts.Node => {
@@ -56,7 +64,7 @@ export function instrument(program: ProtocolProgram): ts.TransformerFactory<ts.S
       }
       if (ts.isObjectLiteralExpression(node) && ts.isObjectLiteralExpression(original)) {
         const methods = original.properties.filter(ts.isMethodDeclaration);
-        return methods.length === 0 ? node : closure(program, node, methods);
+        return keepOrder(original, methods.length === 0 ? node : closure(program, node, methods));
       }
       if (isAccess(node) && isAccess(original)) return guardAccess(original, node);
       if (ts.isComputedPropertyName(node) && nameText(node) === undefined) {

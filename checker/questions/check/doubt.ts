@@ -1,24 +1,106 @@
+import { showName } from '../../../model/keys';
+import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { showTicks } from '../../../model/time';
-import type { Limit, Progress } from '../../base/budget';
+import { fromTicks, leastResolution, showTicks } from '../../../model/time';
+import type { Progress } from '../../base/budget';
+import { ENDINGS, explainCut, remediesFor } from '../../base/cut';
+import type { Cut } from '../../base/cut';
 import type { Alarm } from '../../search/explore/alarm';
+import type { Method } from '../../search/explore/explore';
 import { LIMITS } from '../../base/limits';
-import { counted } from '../../base/words';
+import { counted, grouped } from '../../base/words';
+
+/** The search that was at work when a limit was hit. The explorer goes by its method. */
+export type Search = Method | 'twin' | 'contract';
+
+type CutSearch = Cut & { readonly progress: Progress; readonly alarm?: Alarm };
 
 export type Doubt =
-  /** `handler` is one that was still running. */
-  | { readonly cause: Limit; readonly progress: Progress; readonly alarm?: Alarm; readonly handler?: string }
+  | CutSearch
   | { readonly cause: 'alarm' | 'size'; readonly alarm: Alarm }
   | { readonly cause: 'vacuous'; readonly missing: string };
 
-const CUT_SHORT = {
-  timeout: [
-    'The search ran out of time',
-    'Try a longer --timeout, a lower --resolution, or --method windows.',
-  ],
-  memory: ['The search ran out of memory', 'Try more --memory, a lower --resolution, or --method windows.'],
-  interrupt: ['The search was interrupted', 'Run it again to the end for a verdict.'],
-} as const;
+const choose = (from: number, count: number): number =>
+  Array.from({ length: Math.min(from - count, count) }).reduce<number>(
+    (all, _, i) => (all * (from - i)) / (i + 1),
+    1,
+  );
+
+/** The declaration that an agent can leave in the most ways, and so multiplies the states most. */
+function largestFactor({ fields, rounds, timers }: System): string[] {
+  const factors = [
+    ...fields.flatMap((field) =>
+      field.type === 'choice'
+        ? { what: `the field ${showName(field.name)}`, ways: field.values.length, cure: 'fewer values' }
+        : [],
+    ),
+    ...fields.flatMap((field) =>
+      field.type === 'expiring'
+        ? { what: `the field ${showName(field.name)}`, ways: field.life + 1, cure: 'a shorter life' }
+        : [],
+    ),
+    ...timers
+      .filter(({ common }) => !common)
+      .map(({ name, length }) => ({
+        what: `the timer ${showName(name)}`,
+        ways: length + 1,
+        cure: 'a shorter length',
+      })),
+    // Up to `overlap` rounds are open, each with any number of ticks left.
+    ...rounds.slice(READ + 1).map(({ name, wait, overlap }) => ({
+      what: `the round ${showName(name)}`,
+      ways: choose(wait + 1 + overlap, overlap),
+      cure: overlap > 1 ? 'a smaller overlap or a shorter wait' : 'a shorter wait',
+    })),
+  ].sort((a, b) => b.ways - a.ways);
+  if (factors.length === 0 || factors[0].ways < 2) return [];
+  const [{ what, ways, cure }, ...others] = factors;
+  const factor = ways > 1e9 ? 'over a billion' : `about ${grouped(Math.round(ways))}`;
+  const peers = others
+    .filter((other) => 2 * other.ways >= ways && other.ways >= 2)
+    .map((other) => other.what);
+  return [
+    `Of the declarations, ${what} multiplies the states most, by ${factor}; ${cure} would help.`,
+    ...(peers.length > 0 ? [`Close behind: ${peers.join(', ')}.`] : []),
+  ];
+}
+
+/** The coarsest grid of two ticks or more that every length fits. */
+function coarsest({ fields, rounds, timers, writer, writeWait, dwell, resolution }: System): number {
+  const lives = fields.flatMap((field) => (field.type === 'expiring' ? field.life : []));
+  const ticks = [
+    dwell,
+    writeWait,
+    writer.repeatsEvery ?? 0,
+    ...lives,
+    ...rounds.map(({ wait }) => wait),
+    ...timers.map(({ length }) => length),
+  ];
+  return leastResolution(ticks.map((count) => fromTicks(count, resolution)));
+}
+
+function explainCutSearch(
+  doubt: CutSearch,
+  system: System | undefined,
+  search: Search | undefined,
+): string[] {
+  if (doubt.handler !== undefined) return explainCut(doubt);
+  const { states, depth } = doubt.progress;
+  const deep = depth > 0 ? `, to a depth of ${counted(depth, 'tick')}` : '';
+  const covered = `The search ${ENDINGS[doubt.cause]} after ${counted(states, 'state')}${deep}.`;
+  const pending = doubt.alarm && `${explainAlarm(doubt.alarm, system)} That alarm was not settled.`;
+  const told = [covered, pending ?? 'It had raised no alarm so far.', ...remediesFor(doubt)];
+  if (doubt.cause === 'interrupt' || search === 'twin' || !system) return told;
+  const isOnGrid = search !== 'contract';
+  return [
+    ...told,
+    ...(search === 'placements' ? ['--method windows has fewer states.'] : []),
+    ...(isOnGrid && coarsest(system) < system.resolution
+      ? [`A lower --resolution, down to ${coarsest(system)}, has fewer states.`]
+      : []),
+    ...largestFactor(system),
+  ];
+}
 
 function explainAlarm({ fear, writes, read }: Alarm, system: System | undefined): string {
   const at = (ticks: number): string => showTicks(ticks, system?.resolution ?? 1);
@@ -30,8 +112,8 @@ function explainAlarm({ fear, writes, read }: Alarm, system: System | undefined)
   return `The search cannot rule out that a read at ${at(read)}${after} ${harm}.`;
 }
 
-/** Why there is no verdict, and what to try, in sentences. */
-export function explainDoubt(doubt: Doubt, system: System | undefined): string[] {
+/** Why there is no verdict, and what to try, in sentences.  */
+export function explainDoubt(doubt: Doubt, system: System | undefined, search?: Search): string[] {
   switch (doubt.cause) {
     case 'vacuous':
       return [
@@ -49,16 +131,9 @@ export function explainDoubt(doubt: Doubt, system: System | undefined): string[]
         explainAlarm(doubt.alarm, system),
         'The search over-approximates, and no real execution was found near this alarm, so it may be false.',
         'Try one more server or another --resolution. If the alarm stays, see whether the protocol needs something that',
-        'the search gives no credit for: docs/method.md lists those under "Where it is too careful".',
+        'the search gives no credit for: docs/explorer.md lists those under "Where it is too careful".',
       ];
-    default: {
-      const [what, advice] = CUT_SHORT[doubt.cause];
-      if (doubt.handler)
-        return [`${what} inside the handler ${doubt.handler}.`, 'Check that it always returns.'];
-      const { states, depth } = doubt.progress;
-      const covered = `${what} after ${counted(states, 'state')}, to a depth of ${counted(depth, 'tick')}.`;
-      const pending = doubt.alarm && `${explainAlarm(doubt.alarm, system)} That alarm was not settled.`;
-      return [covered, pending ?? 'It had raised no alarm so far.', advice];
-    }
+    default:
+      return explainCutSearch(doubt, system, search);
   }
 }

@@ -55,20 +55,16 @@ test('--json prints one object and nothing else', async () => {
   expect(version.stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
 });
 
-test('flags that npm has kept are answered with the right command', async () => {
+test('flags that npm has kept are answered with a hint', async () => {
   const npm = {
     npm_lifecycle_event: 'check',
     npm_lifecycle_script: 'node scripts/mbcheck.mjs check',
     npm_config_force: 'true',
   };
   const plain = await mbcheck('check 11 1', ROOT, npm);
-  expect(plain).toMatchObject({ code: 2, stderr: expect.stringMatching(/npm run check -- --n 11 --f 1\n$/) });
-  const more = await mbcheck('check 2 25 cam', ROOT, {
-    ...npm,
-    npm_config_model: 'true',
-    npm_config_dwell: '3/2',
-  });
-  expect(more.stderr).toMatch(/-- --n 25 --f 2 --model cam --dwell 3\/2\n$/);
+  expect(plain).toMatchObject({ code: 2, stderr: expect.stringMatching(/Put -- after "npm run check"/) });
+  expect(await mbcheck('check', ROOT, { ...npm, npm_config_dwell: '3/2' })).toEqual(plain);
+  expect(await mbcheck('check --n 11', ROOT, npm)).toMatchObject({ code: 1, stderr: '' });
 });
 
 test('--out leaves nothing stale beside a witness, which replays however it was saved', async () => {

@@ -1,0 +1,27 @@
+/** Starts the command's process. That comes before the command line is parsed, so that the two load side by side. */
+import { spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
+import { extname, join } from 'node:path';
+import { loaderFlags } from '../base/loader-flags';
+import { CEILING_VARIABLE, heapFor, memoryCeiling } from '../base/memory';
+
+export function startChild(argv: readonly string[]): ChildProcess {
+  const ceiling = memoryCeiling();
+  // A value that is no number is refused before the process is given anything to do.
+  const [, memory] = /(?:^|\0)--memory[\0=]+\s*\+?(\d+)/.exec(argv.join('\0')) ?? [];
+  const heap = heapFor(Number(memory ?? Infinity));
+  const flags = [
+    ...process.execArgv,
+    ...loaderFlags(),
+    ...(heap < ceiling ? [`--max-old-space-size=${heap}`] : []),
+  ];
+  return spawn(
+    process.execPath,
+    [...flags, join(__dirname, `child${extname(__filename)}`), ...argv.slice(0, 1)],
+    {
+      stdio: ['inherit', 'ignore', 'pipe', 'pipe'],
+      // Extra certificates can treble the time that Node takes to start, and no command uses the network.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, [CEILING_VARIABLE]: String(ceiling) },
+    },
+  );
+}
