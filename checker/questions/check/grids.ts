@@ -6,7 +6,15 @@ import type { Subject } from '../../protocol/subject';
 import type { Alarm } from '../../search/explore/alarm';
 import { explore, exploreCarefully } from '../../search/explore/explore';
 import type { Coverage, Method } from '../../search/explore/explore';
-import { blindly, firstFound, glances, searches, throughHistories } from '../../search/realize/attempts';
+import {
+  blindly,
+  firstFound,
+  glances,
+  searches,
+  inCamps,
+  quietHistories,
+} from '../../search/realize/attempts';
+import { EFFORT } from '../../search/realize/effort';
 import { gridStep, onGrid } from '../../search/realize/grid';
 import { countsUpTo } from '../../search/realize/histories';
 import type { Suspicion } from '../../search/realize/propose';
@@ -70,12 +78,12 @@ function withOtherFear(system: System, alarm: Alarm, budget: Budget): Alarm[] {
   return !other ? [alarm] : only === 'forged value' ? [other, alarm] : [alarm, other];
 }
 
-/** Whether the explorer takes so long that executions are better tried first. */
-const isCostly = ({ resolution, rounds, writer }: System): boolean =>
-  resolution > 8 || writer.repeatsEvery !== null || rounds.some(({ listens }) => listens);
-
-/** The explorer follows every value of every scalar, and a long history is cheaper than this many. */
-const MANY_SCALARS = 8;
+/** Whether the explorer may take so long that executions are better tried first. It follows each value of each scalar. */
+function isCostly(system: System): boolean {
+  const { resolution, rounds, writer } = system;
+  const gossips = writer.repeatsEvery !== null || rounds.some(({ listens }) => listens);
+  return gossips || resolution > 8 || countsUpTo(system) > 4;
+}
 
 /** The first grid, and the next two on which every length fits. */
 function gridsFrom(system: System): System[] {
@@ -105,18 +113,23 @@ class GridSearch {
       fear === 'no value' ? [fear, 'forged value'] : ['forged value', 'no value'];
     const early = this.hunt(
       undefined,
-      countsUpTo(system) >= MANY_SCALARS ? throughHistories(system) : [],
+      quietHistories(system),
       isCostly(system) ? blindly(system, fears) : [],
     );
     if (early) return early;
     if (system.resolution > LIMITS.resolution) {
       const missing = `a grid of ${system.resolution} ticks in δ is too fine to exhaust, so only seeded executions were tried`;
-      const late = this.hunt(undefined, throughHistories(system), blindly(system, fears, 3));
+      const late = this.hunt(undefined, blindly(system, fears, 3));
       return late ?? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing } };
     }
     const finding = this.settle(this.glance(first, this.methodsOn(first)));
     if (finding.verdict !== 'valid' || others.length === 0) return finding;
-    const direct = isCostly(system) ? this.hunt(undefined, blindly(others[0], fears, 2)) : undefined;
+    const direct = this.hunt(
+      undefined,
+      inCamps(others[1], [0], EFFORT.glance / 2),
+      inCamps(others[0], [0, 1], EFFORT.glance / 4),
+      isCostly(system) ? blindly(others[0], fears, 2) : [],
+    );
     if (direct) return direct;
     // An alarm that is not real takes long to settle, so every grid has its glance first.
     const glanced: (GridFinding | Open)[] = [];
@@ -163,7 +176,7 @@ class GridSearch {
         ? withOtherFear(system, alarm, budget)
         : [alarm, ...(alarm.fear === 'forged value' ? [{ fear: 'no value' as const }] : [])];
     return (
-      this.hunt(explored, glances(system, leads), throughHistories(system)) ?? {
+      this.hunt(explored, glances(system, leads)) ?? {
         system,
         explored,
         alarm,

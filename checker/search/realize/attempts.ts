@@ -2,6 +2,7 @@
 import { refine } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
+import { Camps } from './camps';
 import { Dice } from './dice';
 import { EFFORT } from './effort';
 import { longestLength, withSlowerAgents } from './grid';
@@ -10,7 +11,7 @@ import { Proposer } from './propose';
 import type { Suspicion } from './propose';
 import { pursue } from './realize';
 import type { Attempt, Realized } from './realize';
-import { FEW_SERVERS, standInsFor } from './stand-ins';
+import { FEW_SERVERS, campsFor, standInsFor } from './stand-ins';
 
 function near(system: System, lead: Suspicion, events: number, seed = 1): Attempt {
   // An alarm names real servers.
@@ -18,34 +19,50 @@ function near(system: System, lead: Suspicion, events: number, seed = 1): Attemp
   return { system, source, goal: lead.fear, events };
 }
 
-const long = (system: System, events: number): Attempt => ({
-  system,
-  source: new Histories(system, new Dice(1)),
-  goal: 'no value',
-  events,
-});
+/**
+ * With agents on this many stand-ins, and all other servers in camps. Such faults lose a value and forge none. Half of
+ * the effort goes to the even split.
+ */
+export function* inCamps(system: System, teams: readonly number[], events: number): Generator<Attempt> {
+  for (const count of teams) {
+    const choices = campsFor(system, count);
+    for (const [i, choice] of choices.entries()) {
+      const source = new Camps(choice, count, new Dice(events + i));
+      yield {
+        system: choice,
+        source,
+        goal: 'no value',
+        events: events / (i === 0 ? 2 : 2 * (choices.length - 1)),
+      };
+    }
+  }
+}
 
 /** Whether a server can tell a long history from a short one, by a scalar or by a long wait. */
 const remembers = (system: System): boolean =>
   countsUpTo(system) > 2 || longestLength(system) > 6 * system.resolution;
 
-/** Long histories, which begin without agents. */
-export function* throughHistories(system: System): Generator<Attempt> {
-  if (remembers(system)) yield long(standInsFor(system)[0], EFFORT.peek * Math.min(countsUpTo(system), 12));
+function long(system: System, f: number, events: number): Attempt {
+  return { system, source: new Histories({ ...system, f }, new Dice(1)), goal: 'no value', events };
+}
+
+/** Long histories without agents, if a server can tell them from short ones. */
+export function* quietHistories(system: System): Generator<Attempt> {
+  if (remembers(system))
+    yield long(campsFor(system, 0)[0], 0, EFFORT.peek * Math.min(countsUpTo(system) / 4, 12));
 }
 
 /** A short search for each lead in turn. Only an agent can forge a value; any other fault is first tried without one. */
 export function* glances(system: System, leads: readonly Suspicion[]): Generator<Attempt> {
   const [smallest] = standInsFor(system);
   for (const lead of leads) {
-    if (lead.fear === 'no value') {
-      const { source } = near({ ...smallest, f: 0 }, { ...lead, stays: [] }, 0);
-      yield { system: smallest, source, goal: lead.fear, events: EFFORT.peek };
-    }
+    if (lead.fear === 'no value') yield* inCamps(system, [0], EFFORT.peek);
     const both = smallest !== system && system.n <= FEW_SERVERS;
     yield near(smallest, lead, both ? EFFORT.glance / 3 : EFFORT.glance);
     if (both) yield near(system, lead, EFFORT.glance);
   }
+  yield* inCamps(system, [0, 1, 2], EFFORT.glance / 3);
+  if (remembers(system)) yield long(smallest, system.f, EFFORT.glance);
 }
 
 function doubled({ fear, stays, writes, read }: Suspicion): Suspicion {
@@ -64,26 +81,25 @@ function doubled({ fear, stays, writes, read }: Suspicion): Suspicion {
 /** A long search for each lead, also with more stand-ins and on a grid twice as fine, and then long histories. */
 export function* searches(system: System, leads: readonly Suspicion[]): Generator<Attempt> {
   const choices = standInsFor(system);
+  yield* inCamps(refine(system, 2), [0, 1, 2, 3], EFFORT.glance / 2);
   for (const choice of choices)
     for (const lead of leads)
       yield near(choice, lead, EFFORT.search / (choice === system ? 1 : choices.length));
   for (const choice of new Set([choices[0], ...choices.filter((one) => one === system)]))
     for (const lead of leads) yield near(refine(choice, 2), doubled(lead), EFFORT.search / 2);
-  yield long(choices[0], EFFORT.search / (remembers(system) ? 1 : 8));
+  yield long(choices[0], system.f, EFFORT.search / (remembers(system) ? 1 : 8));
 }
 
 /** With no alarm to go by. `scale` multiplies the effort of a glance, and seeds the draws. */
 export function* blindly(system: System, fears: readonly Suspicion['fear'][], scale = 1): Generator<Attempt> {
-  const [smallest] = standInsFor(system);
-  const coarse = withSlowerAgents(smallest);
-  for (const grid of [...coarse, smallest]) {
-    const real = grid === smallest ? undefined : smallest;
+  for (const grid of [...withSlowerAgents(system), system]) {
+    const real = grid === system ? undefined : system;
     for (const fear of fears) {
-      if (fear === 'no value') {
-        const { source } = near({ ...grid, f: 0 }, { fear }, 0, scale);
-        yield { system: grid, source, goal: fear, events: scale * EFFORT.peek, real };
-      }
-      yield { ...near(grid, { fear }, (scale * EFFORT.glance) / 2, scale), real };
+      const attempts = [
+        ...(fear === 'no value' ? inCamps(grid, [0], scale * EFFORT.peek) : []),
+        near(standInsFor(grid)[0], { fear }, (scale * EFFORT.glance) / 3, scale),
+      ];
+      yield* attempts.map((attempt) => ({ ...attempt, real }));
     }
   }
 }

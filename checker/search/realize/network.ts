@@ -1,6 +1,7 @@
 /** When each message of a plan arrives, and in what order within an instant. */
 import { isReader, isServer, readerId } from '../../../model/messages';
 import type { Body, Message } from '../../../model/messages';
+import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { World } from '../../../model/world';
 import { JUNK } from './hosts';
@@ -40,7 +41,7 @@ export class Network {
 
   post(message: Message, world: World): void {
     const wanted = this.swallowed(message) ?? message.sent + this.delay(message, world);
-    const at = this.plan.tieFree ? this.book(message, wanted) : wanted;
+    const at = this.plan.tieFree ? this.book(message, wanted, world) : wanted;
     const list = this.due.get(at);
     if (list) list.push(message);
     else this.due.set(at, [message]);
@@ -100,15 +101,42 @@ export class Network {
     return undefined;
   }
 
-  /** The odd tick nearest to `wanted` that lies strictly within δ and that no other group has. */
-  private book({ to, sent, body }: Message, wanted: number): number {
-    const booked = isServer(to) ? this.booked[to] : [];
+  /** Whether an agent moves at `to` in that tick or a wait ends there, as far as can be seen now. */
+  private isBusy(to: number, at: number, world: World): boolean {
+    const { system, plan } = this;
+    if (!isServer(to)) {
+      const { wait } = system.rounds[READ];
+      return plan.reads.some(
+        (read) => readerId(read.reader) === to && (at === read.at || at === read.at + wait),
+      );
+    }
+    const stays = plan.stays.filter(({ server }) => server === to);
+    if (stays.some(({ arrive, leave }) => arrive === at || leave === at)) return true;
+    if (stays.some((stay) => isHostAt(stay, at))) return false;
+    const ending = stays.findLast(({ leave }) => leave !== null && leave > world.now && leave < at);
+    const { timers, rounds } = ending ?? world.servers[to];
+    const since = at - (ending?.leave ?? world.now);
+    const fires = (left: number | null, timer: number): boolean => {
+      const { length, periodic } = system.timers[timer];
+      return left !== null && since >= left && (periodic ? (since - left) % length === 0 : since === left);
+    };
+    return timers.some(fires) || rounds.some(({ left }) => left === since);
+  }
+
+  /** The free tick nearest to `wanted` that lies strictly within δ and that no other group has. */
+  private book({ to, sent, body }: Message, wanted: number, world: World): number {
+    const { resolution, protocol } = this.system;
+    const { dense } = this.plan;
+    // Without `onQuorum` a vote changes nothing until its round ends.
+    const harmless = dense && body.type === 'reply' && !protocol.onQuorum;
+    const booked = isServer(to) && !harmless ? this.booked[to] : [];
     const group = GROUP[body.type];
     let best = wanted;
     let least = Infinity;
-    for (let at = sent + 1 + (sent % 2); at < sent + this.system.resolution; at += 2) {
-      const cost = Math.abs(at - wanted) + ((booked[at] ?? group) === group ? 0 : this.system.resolution);
-      if (cost < least) [best, least] = [at, cost];
+    const stride = dense ? 1 : 2;
+    for (let at = sent + 1 + (sent % stride); at < sent + resolution; at += stride) {
+      const cost = Math.abs(at - wanted) + ((booked[at] ?? group) === group ? 0 : resolution);
+      if (cost < least && !(dense && this.isBusy(to, at, world))) [best, least] = [at, cost];
     }
     booked[best] = group;
     if (body.type === 'write') {

@@ -33,6 +33,8 @@ export interface PlannedWrite {
 export interface Plan {
   /** Whether messages keep off the even ticks, on which agents move and timers fire, and off delays of 0 and δ. */
   readonly tieFree: boolean;
+  /** Whether a tie-free plan may use every tick for everything. Messages then keep off only their receiver's busy ticks. */
+  readonly dense?: boolean;
   readonly stays: readonly PlannedStay[];
   readonly writes: readonly PlannedWrite[];
   readonly reads: readonly { readonly at: number; readonly reader: number }[];

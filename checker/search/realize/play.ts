@@ -1,8 +1,10 @@
 /** Plays a plan through the step function, up to the first bad read. */
 import { WRITER, readerId } from '../../../model/messages';
 import { hasPair } from '../../../model/pairs';
+import type { Pair } from '../../../model/pairs';
 import type { Judgement } from '../../../model/register';
-import { tally } from '../../../model/rounds';
+import { tally, withQuorum } from '../../../model/rounds';
+import type { Round } from '../../../model/rounds';
 import { initialWorld, step } from '../../../model/step';
 import { READ, weightOf } from '../../../model/system';
 import type { System } from '../../../model/system';
@@ -21,7 +23,7 @@ export interface Played {
   readonly actions: readonly Action[];
   readonly events: readonly Event[];
   readonly bad: ReadResult | undefined;
-  /** How many votes the nearest read was from the goal. */
+  /** How many votes the nearest read was from the goal, less a fraction for the harm done to the servers' rounds. */
   readonly margin: number;
 }
 
@@ -37,6 +39,19 @@ function marginOf(system: System, goal: Goal, { read, allowed }: ReadResult): nu
   return goal === 'forged value' ? quorum - most : most - quorum + 1;
 }
 
+/** How many real servers this round has left with junk, or without the last write. */
+function harmOf(
+  system: System,
+  goal: Goal,
+  { server, round }: Event & { round: Round; server: number },
+  last: Pair,
+): number {
+  if (round.origin === 'planted') return 0;
+  const result = withQuorum(system, round);
+  const harmed = goal === 'forged value' ? result.at(-1)?.value === JUNK : !hasPair(result, last);
+  return harmed ? weightOf(system, [server]) : 0;
+}
+
 /** A plan that the model does not allow has no bad read and an infinite margin. */
 export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Played {
   const hosts = new Hosts(system, plan);
@@ -46,6 +61,7 @@ export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Pl
   let world: World;
   let bad: ReadResult | undefined;
   let margin = Infinity;
+  let harm = 0;
 
   const apply = (action: Action): void => {
     budget.spend();
@@ -55,6 +71,8 @@ export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Pl
     for (const event of next.events) {
       events.push(event);
       if (event.type === 'sent') network.post(event.message, world);
+      if (event.type === 'roundEnded')
+        harm += harmOf(system, goal, event, world.written[world.lastCompleted]);
       if (event.type !== 'readEnded') continue;
       margin = Math.min(margin, marginOf(system, goal, event));
       if (meets(goal, event.judgement)) bad ??= event;
@@ -91,5 +109,5 @@ export function play(system: System, plan: Plan, goal: Goal, budget: Budget): Pl
     if (error instanceof IllegalStep) return { actions, events, bad: undefined, margin: Infinity };
     throw error;
   }
-  return { actions, events, bad, margin };
+  return { actions, events, bad, margin: margin - harm / (harm + 1) };
 }

@@ -148,8 +148,9 @@ export class Proposer implements PlanSource {
       { length: dice.pick([0, 1, 2]) },
       () => read + 1 + dice.upTo(dice.pick([1, 2, 6]) * resolution),
     );
-    const reads = [read, ...later].map((at, reader) => ({ at, reader }));
-    const end = Math.max(read, ...later) + wait;
+    const starts = [read, ...later];
+    const reads = starts.map((at, reader) => ({ at, reader }));
+    const end = Math.max(...starts) + wait;
     let writes = dice.chance(15) ? [] : alarm.writes.map((at) => at + lead);
     if (dice.chance(15)) {
       writes = [];
@@ -163,7 +164,7 @@ export class Proposer implements PlanSource {
           leave: leave === null ? null : leave + lead,
         }))
       : this.sweep(0, end);
-    return { stays, writes, reads: repeats ? [{ at: read - wait, reader: 0 }, ...reads] : reads };
+    return { stays, writes, reads: repeats ? [{ at: starts[0] - wait, reader: 0 }, ...reads] : reads };
   }
 
   /** Every agent moves as soon as it may, to the server that has been left alone the longest. */
@@ -221,6 +222,7 @@ export class Proposer implements PlanSource {
     const { dice } = this;
     const { n } = this.system;
     const [first, second] = [draw(), draw()];
+    if (this.system.weights && n <= 5 && dice.chance(50)) return Array.from({ length: n }, draw);
     const cut = dice.upTo(n);
     const value = dice.pick<(server: number) => T>([
       () => first,

@@ -10,10 +10,11 @@ import { gridStep, onGrid } from './grid';
 import type { Goal } from './play';
 import { Proposer } from './propose';
 import type { Suspicion } from './propose';
-import { shrinkLies, shrinkPlan, shrinkRoughly } from './shrink';
+import { movedTo } from './regrid';
+import { shrinkLies, shrinkPlan, shrinkRoughly, shrinkStays } from './shrink';
 import type { Found } from './shrink';
-import { movedTo, simplified } from './simplify';
-import { FEW_SERVERS, expanded } from './stand-ins';
+import { coarsest, rounded } from './simplify';
+import { FEW_SERVERS, expanded, merged, renamed } from './stand-ins';
 import { huntUntied, untied } from './untie';
 
 export interface Realized extends Found {
@@ -38,47 +39,60 @@ const LEAST_PLAYS = 6;
 /** The execution on a grid that fits the real Δ. */
 function atRealDwell(found: Found, real: System, effort: Effort): Found | undefined {
   const step = gridStep(real);
+  const { n, weights } = found.system;
   const least = step * Math.ceil(found.system.resolution / step);
   const grids = [least, 2 * least].filter((ticks) => !found.plan.tieFree || ticks % 2 === 0);
   for (const ticks of grids) {
-    const moved = movedTo(found, onGrid(real, ticks), effort);
+    const moved = movedTo(found, { ...onGrid(real, ticks), n, weights }, 1, effort);
     if (moved) return moved;
   }
   return undefined;
 }
 
-export function pursue(
-  { system, source, goal, events, real }: Attempt,
-  budget: Budget,
-): Realized | undefined {
-  const effort = (amount: number, plays = 0): Effort => new Effort(amount, goal, budget, plays);
-  const searching = effort(events, LEAST_PLAYS);
+/** A tie-free form if there is one, with nothing idle in it and with simple times. */
+function polished(first: Found, { source, goal, real }: Attempt, budget: Budget): Realized | undefined {
+  const effort = (events: number): Effort => new Effort(events, goal, budget);
+  const [shrinking, sparing, untying] = [EFFORT.shrink, EFFORT.shrink, EFFORT.untie].map(effort);
+  const simplifying = effort(EFFORT.simplify);
+  const recast = (found: Found, how: typeof merged): Found => {
+    const { system, plan } = how(found.system, found.plan);
+    return (plan !== found.plan && effort(Infinity).retry({ ...found, system })(plan)) || found;
+  };
+  const rough = (found: Found): Found => {
+    const few = recast(found, merged);
+    return recast(shrinkRoughly(few, effort(EFFORT.shrink / 2).retry(few)), merged);
+  };
+  const shrunk = (found: Found): Found => recast(shrinkPlan(found, shrinking.retry(found)), merged);
+
+  const coarse = rough(first);
+  let fine = untied(coarse, untying);
+  if (!fine) {
+    const other =
+      huntUntied(first, source, effort(EFFORT.untie / 4)) ??
+      untied(first, untying) ??
+      huntUntied(first, source, untying);
+    fine = other && rough(other);
+  }
+  const small = shrunk(fine ?? coarse);
+  const simple = coarsest(small, simplifying);
+  let best: Found | undefined = rounded(simple === small ? small : shrunk(simple), simplifying);
+  if (real)
+    best = atRealDwell(best, real, effort(EFFORT.search)) ?? atRealDwell(first, real, effort(EFFORT.search));
+  if (!best) return undefined;
+  if (serverCount(best.system) <= FEW_SERVERS) best = recast(best, expanded);
+  // Other times may have made a stay idle, and of a team of agents only some may be needed.
+  best = recast(shrinkStays(best, shrinking.retry(best)), renamed);
+  return { ...shrinkLies(best, sparing.retry(best)), minimal: !shrinking.spent && !sparing.spent };
+}
+
+export function pursue(attempt: Attempt, budget: Budget): Realized | undefined {
+  const { system, source, goal, events } = attempt;
+  const searching = new Effort(events, goal, budget, LEAST_PLAYS);
   const first = climb(source, searching, (plan) => {
     const played = searching.play(system, plan);
     return played.bad ? { system, plan, played } : played.margin;
   });
-  if (!first) return undefined;
-  const [shrinking, sparing, untying] = [EFFORT.shrink, EFFORT.shrink, EFFORT.untie].map((one) =>
-    effort(one),
-  );
-  const coarse = shrinkRoughly(first, effort(EFFORT.shrink / 2).retry(first));
-  const fine = untied(coarse, untying) ?? untied(first, untying) ?? huntUntied(system, source, untying);
-  const shrunk = (found: Found): Found => shrinkPlan(found, shrinking.retry(found));
-  const simplifying = effort(EFFORT.simplify);
-  let best = shrunk(simplified(fine ?? coarse, simplifying));
-  best = shrunk(simplified(best, simplifying));
-  if (real) {
-    const moved =
-      atRealDwell(best, real, effort(EFFORT.search)) ?? atRealDwell(first, real, effort(EFFORT.search));
-    if (!moved) return undefined;
-    best = moved;
-  }
-  if (best.system.weights && serverCount(best.system) <= FEW_SERVERS) {
-    const named = expanded(best.system, best.plan);
-    const all = effort(Infinity).retry({ ...best, ...named })(named.plan);
-    if (all) best = shrunk(all);
-  }
-  return { ...shrinkLies(best, sparing.retry(best)), minimal: !shrinking.spent && !sparing.spent };
+  return first && polished(first, attempt, budget);
 }
 
 /** `events` is the effort of the search. Nothing is returned if it finds no bad read of the kind that is feared. */

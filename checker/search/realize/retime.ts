@@ -12,11 +12,13 @@ export interface Retiming {
   readonly instant: (tick: number, group: Group, timer: number) => number;
   /** For what a timer or a round has left. */
   readonly wait: (ticks: number) => number;
-  readonly delay: (ticks: number) => number;
+  /** `row` names the messages that it is for. */
+  readonly delay: (ticks: number, row: string) => number;
 }
 
 export function retimed(plan: Plan, { instant, wait, delay }: Retiming): Plan {
-  const table = (rows: readonly (readonly number[])[]): number[][] => rows.map((row) => row.map(delay));
+  const table = (name: string, rows: readonly (readonly number[])[]): number[][] =>
+    rows.map((row, i) => row.map((ticks) => delay(ticks, `${name} ${i}`)));
   return {
     ...plan,
     stays: plan.stays.map((stay) => ({
@@ -28,14 +30,14 @@ export function retimed(plan: Plan, { instant, wait, delay }: Retiming): Plan {
     })),
     writes: plan.writes.map(({ at, delays, copies, crashesAfter }) => ({
       at: instant(at, 'writes', 0),
-      delays: delays.map(delay),
-      copies: copies && table(copies),
+      delays: table('write', [delays])[0],
+      copies: copies && table('copy', copies),
       crashesAfter: crashesAfter && wait(crashesAfter),
     })),
     reads: plan.reads.map(({ at, reader }) => ({ at: instant(at, 'reads', 0), reader })),
     phases: plan.phases.map((row) => row.map((phase, timer) => instant(phase, 'phases', timer))),
-    requestDelays: table(plan.requestDelays),
-    replyDelays: table(plan.replyDelays),
+    requestDelays: table('request', plan.requestDelays),
+    replyDelays: table('reply', plan.replyDelays),
     spared: [],
   };
 }
@@ -58,8 +60,8 @@ export function shifted(system: System, plan: Plan, offsets: Offsets): Plan | un
     if (group !== 'phases')
       return tick + extra + offsets[group === 'writes' && system.writer.waitsForMove ? 'moves' : group];
     const { length, common } = system.timers[timer];
-    const by = offsets.phases + extra;
-    return common || by === 0 ? tick : modulo(tick + by, length);
+    const phase = common ? 0 : tick + offsets.phases + extra;
+    return phase >= 0 && phase <= length ? phase : modulo(phase, length);
   };
   const next = retimed(plan, { instant, wait: (ticks) => ticks, delay: (ticks) => ticks });
   return startOf(next) < 0 ? undefined : next;

@@ -2,7 +2,7 @@
 import { readerId } from '../../../model/messages';
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { lieKey, withServers } from './plan';
+import { lieKey } from './plan';
 import type { Plan, PlannedStay, PlannedWrite } from './plan';
 import type { Played } from './play';
 import { allBy, shifted, startOf } from './retime';
@@ -34,21 +34,6 @@ function stayEdits({ rounds, fields }: System): ((stay: PlannedStay) => PlannedS
     })),
     (stay) => ({ ...stay, swallows: false }),
   ];
-}
-
-/** The first host becomes s1, the next s2, and so on. Stand-ins change places only with those of their own weight. */
-function renamed({ weights }: System, plan: Plan): Plan {
-  const stays = plan.stays.toSorted((a, b) => a.arrive - b.arrive);
-  const waiting = [...new Set([...stays.map(({ server }) => server), ...plan.phases.keys()])];
-  const order = plan.phases.flatMap((_, place) =>
-    waiting.splice(
-      waiting.findIndex((server) => weights?.[server] === weights?.[place]),
-      1,
-    ),
-  );
-  const readers = [...new Set(plan.reads.map(({ reader }) => reader))];
-  const reads = plan.reads.map(({ at, reader }) => ({ at, reader: readers.indexOf(reader) }));
-  return withServers({ ...plan, stays, reads }, order);
 }
 
 /** More writes than this make a history, which is cut in blocks before it is cut write by write. */
@@ -106,6 +91,11 @@ function* eachWrite({ writes }: Plan): Generator<Edit> {
 
 const same = (a: PlannedStay, b: PlannedStay): boolean => a.server === b.server && a.arrive === b.arrive;
 
+function* eachStay({ plan }: Found): Generator<Edit> {
+  for (const stay of plan.stays)
+    yield (now) => ({ ...now, stays: without(now.stays, (other) => same(other, stay)) });
+}
+
 /** The large cuts. */
 function* roughEdits(found: Found): Generator<Edit> {
   const { system, plan } = found;
@@ -116,8 +106,7 @@ function* roughEdits(found: Found): Generator<Edit> {
   }
   yield (now) => ({ ...now, stays: [] });
   yield* writeEdits(found);
-  for (const stay of plan.stays)
-    yield (now) => ({ ...now, stays: without(now.stays, (other) => same(other, stay)) });
+  yield* eachStay(found);
   for (const junk of [1, 2, 3]) yield (now) => ({ ...now, junk: Math.min(junk, now.junk) });
   for (const edit of stayEdits(system)) yield (now) => ({ ...now, stays: now.stays.map(edit) });
   for (const phase of new Map(plan.phases.map((row) => [row.join(), row])).values()) {
@@ -148,10 +137,10 @@ function* roughEdits(found: Found): Generator<Edit> {
   yield (now) => ({ ...now, rushesJunk: false });
   // An even shift keeps a tie-free plan so.
   const earlier = (now: Plan, ticks: number): Plan | undefined =>
-    shifted(system, now, allBy(-ticks + (now.tieFree ? ticks % 2 : 0)));
+    shifted(system, now, allBy(-ticks + (now.tieFree && !now.dense ? ticks % 2 : 0)));
   yield (now) => earlier(now, startOf(now));
-  yield (now) => earlier(now, system.moves === 'sync' ? system.dwell : system.resolution);
-  yield (now) => renamed(system, now);
+  for (const steps of [4, 2, 1])
+    yield (now) => earlier(now, steps * (system.moves === 'sync' ? system.dwell : system.resolution));
 }
 
 /** Large cuts come first, so that the many small ones are tried on short executions. */
@@ -181,10 +170,15 @@ function* lieEdits({ played }: Found): Generator<Edit> {
   for (const lie of lies) yield sparing([lie]);
 }
 
-export function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit>, retry: Retry): Found {
+export function toFixedPoint(
+  start: Found,
+  list: (found: Found) => Iterable<Edit>,
+  retry: Retry,
+  passes = Infinity,
+): Found {
   let best = start;
   const tried = new Set([JSON.stringify(start.plan)]);
-  for (let before; before !== best;) {
+  for (let before, pass = 0; before !== best && pass < passes; pass++) {
     before = best;
     for (const edit of list(before)) {
       const plan = edit(best.plan);
@@ -197,9 +191,12 @@ export function toFixedPoint(start: Found, list: (found: Found) => Iterable<Edit
   return best;
 }
 
-export const shrinkRoughly = (found: Found, retry: Retry): Found => toFixedPoint(found, roughEdits, retry);
+/** One pass is enough to make what follows cheap. */
+export const shrinkRoughly = (found: Found, retry: Retry): Found => toFixedPoint(found, roughEdits, retry, 1);
 
 export const shrinkPlan = (found: Found, retry: Retry): Found => toFixedPoint(found, edits, retry);
+
+export const shrinkStays = (found: Found, retry: Retry): Found => toFixedPoint(found, eachStay, retry);
 
 /** Comes last: the spared messages are named by server and time, which the other edits change. */
 export const shrinkLies = (found: Found, retry: Retry): Found => toFixedPoint(found, lieEdits, retry);

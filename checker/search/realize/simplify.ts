@@ -2,8 +2,8 @@
 import type { System } from '../../../model/system';
 import { fromTicks } from '../../../model/time';
 import type { Effort } from './effort';
-import { gridStep, onGrid } from './grid';
 import type { Plan } from './plan';
+import { doublingGrids, movedTo } from './regrid';
 import { GROUPS, allBy, modulo, retimed, shifted } from './retime';
 import type { Group, Retiming } from './retime';
 import { toFixedPoint } from './shrink';
@@ -11,46 +11,14 @@ import type { Edit, Found } from './shrink';
 
 const same = (ticks: number): number => ticks;
 
-/** In a tie-free plan, the odd ticks are for messages. */
-const unitOf = ({ tieFree }: Plan): number => (tieFree ? 2 : 1);
+const densely = (found: Found): Found => ({ ...found, plan: { ...found.plan, dense: true } });
 
-/** The plan on another grid, with each group of instants rounded down or up. Stories count from the read, so it is kept. */
-function* roundings({ system, plan }: Found, grid: System): Generator<Plan> {
-  const unit = unitOf(plan);
-  const ratio = (ticks: number): number => (ticks * grid.resolution) / system.resolution;
-  const toWhole = system.moves === 'sync' ? 0 : modulo(-plan.reads[0].at, system.resolution);
-  const aligned = shifted(system, plan, allBy(toWhole)) as Plan;
-  for (let ups = 0; ups < 2 ** GROUPS.length; ups++) {
-    yield retimed(aligned, {
-      instant: (tick, group) =>
-        unit * ((ups >> GROUPS.indexOf(group)) & 1 ? Math.ceil : Math.floor)(ratio(tick) / unit),
-      wait: (ticks) => unit * Math.round(ratio(ticks) / unit),
-      delay: (ticks) => Math.round(ratio(ticks)),
-    });
-  }
-}
-
-export function movedTo(found: Found, grid: System, effort: Effort): Found | undefined {
-  const retry = effort.retry({ ...found, system: grid });
-  for (const plan of new Map([...roundings(found, grid)].map((one) => [JSON.stringify(one), one])).values()) {
-    const moved = retry(plan);
+export function coarsest(found: Found, effort: Effort): Found {
+  const dense = densely(found);
+  const grids = doublingGrids(dense, found.system.resolution - 1);
+  for (const grid of grids) {
+    const moved = movedTo(dense, grid, grid.resolution >= 4 ? 3 : 1, effort);
     if (moved) return moved;
-  }
-  return undefined;
-}
-
-function coarsest(found: Found, effort: Effort): Found {
-  const { system, plan } = found;
-  const step = gridStep(system) * unitOf(plan);
-  // A tie-free delay needs an odd tick strictly inside δ, also for a message that is sent on an odd one.
-  const least = step * Math.ceil((plan.tieFree ? 4 : 1) / step);
-  // Halves and quarters read better than fifths and sevenths, so the grids double.
-  for (let resolution = least; resolution < system.resolution; resolution *= 2) {
-    for (const ticks of [resolution, 1.5 * resolution]) {
-      const fits = ticks % step === 0 && system.resolution % ticks === 0 && ticks < system.resolution;
-      const moved = (ticks === resolution || fits) && movedTo(found, onGrid(system, ticks), effort);
-      if (moved) return moved;
-    }
   }
   return found;
 }
@@ -73,15 +41,18 @@ function* roundingEdits({ system, plan }: Found): Generator<Edit> {
       return next && roughness(system, next) < roughness(system, now) ? next : undefined;
     };
   const instants = new Map<Group, Set<number>>(GROUPS.map((group) => [group, new Set()]));
-  const [waits, delays] = [new Set<number>(), new Set<number>()];
+  const waits = new Set<number>();
+  const delays = new Map<string, readonly [number, string]>();
   retimed(plan, {
     instant: (tick, group) => (instants.get(group)?.add(tick), tick),
     wait: (ticks) => (waits.add(ticks), ticks),
-    delay: (ticks) => (delays.add(ticks), ticks),
+    delay: (ticks, row) => (delays.set(`${ticks} ${row}`, [ticks, row]), ticks),
   });
   const only = (change: Partial<Retiming>): Edit =>
     rounder((now) => retimed(now, { instant: same, wait: same, delay: same, ...change }));
-  for (const unit of [resolution, resolution / 2, resolution / 4].filter((one) => one % unitOf(plan) === 0)) {
+  for (const unit of [resolution, resolution / 2, resolution / 4].filter(
+    (one) => Number.isInteger(one) && one > 1,
+  )) {
     const steps = (ticks: number): number[] =>
       ticks % unit === 0 ? [] : [-modulo(ticks, unit), modulo(-ticks, unit)];
     for (const [group, ticks] of instants) {
@@ -94,14 +65,21 @@ function* roundingEdits({ system, plan }: Found): Generator<Edit> {
     }
     for (const from of waits)
       for (const by of steps(from)) yield only({ wait: (ticks) => (ticks === from ? ticks + by : ticks) });
-    for (const from of delays)
-      for (const by of steps(from)) yield only({ delay: (ticks) => (ticks === from ? ticks + by : ticks) });
+    for (const [from, row] of delays.values())
+      for (const by of steps(from).filter((one) => !plan.tieFree || (from + one) % resolution !== 0))
+        yield only({ delay: (ticks, of) => (ticks === from && of === row ? ticks + by : ticks) });
   }
 }
 
 /** Round times may fit a coarser grid, so the two take turns. */
-export function simplified(found: Found, effort: Effort): Found {
-  const coarse = coarsest(found, effort);
-  const round = toFixedPoint(coarse, roundingEdits, effort.retry(coarse));
-  return round === coarse ? round : simplified(round, effort);
+export function rounded(found: Found, effort: Effort): Found {
+  const { system, plan } = densely(found);
+  const retry = effort.retry(found);
+  // What the network would make of the extreme delays, so that they count as the rough times that they are.
+  const inside = (ticks: number): number => Math.min(Math.max(ticks, 1), system.resolution - 1);
+  const start = plan.tieFree ? retry(retimed(plan, { instant: same, wait: same, delay: inside })) : found;
+  const round = start && toFixedPoint(start, roundingEdits, retry);
+  if (!round || round === start) return found;
+  const coarse = coarsest(round, effort);
+  return coarse === round ? round : rounded(coarse, effort);
 }

@@ -6,43 +6,39 @@ import { climb } from './climb';
 import type { PlanSource } from './climb';
 import type { Effort } from './effort';
 import type { Plan } from './plan';
+import { doublingGrids, movedTo } from './regrid';
 import { allBy, scaled, shifted } from './retime';
 import type { Found } from './shrink';
 
-/** Fine ticks to a coarse one. They leave room for timers, moves and arrivals on ticks of their own. */
-const factorsFor = ({ resolution }: System): number[] => (resolution > 24 ? [2, 4] : [4, 8]);
-
-/** The same plan on a grid `factor` times as fine, with moves and writes some ticks off the timers and the reads. */
-function refined(fine: System, plan: Plan, factor: number, moves: number, writes: number): Plan | undefined {
-  const offsets = { ...allBy(factor), moves: factor + moves, writes: factor + writes };
-  return shifted(fine, { ...scaled(plan, factor), tieFree: true }, offsets);
-}
+/** The most fine ticks to a coarse one. They leave room for timers, moves and arrivals on ticks of their own. */
+const factorFor = ({ resolution }: System): number => (resolution > 24 ? 2 : 8);
 
 export function untied(found: Found, effort: Effort): Found | undefined {
-  const writesMove = found.plan.writes.length > 0 && !found.system.writer.waitsForMove;
-  for (const factor of factorsFor(found.system)) {
-    const system = refine(found.system, factor);
-    const retry = effort.retry({ ...found, system });
-    for (const moves of [-2, 2]) {
-      for (const writes of writesMove ? [-2, 0, 2, -4, 4] : [0]) {
-        const plan = refined(system, found.plan, factor, moves, writes);
-        const result = plan && retry(plan);
-        if (result) return result;
-      }
-    }
+  const { system, plan } = found;
+  const wanted = { ...found, plan: { ...plan, tieFree: true } };
+  const finest = refine(system, factorFor(system));
+  for (const grid of [...doublingGrids(wanted, finest.resolution - 1), finest]) {
+    const moved = movedTo(wanted, grid, grid.resolution > 2 * system.resolution ? 3 : 1, effort);
+    if (moved) return moved;
   }
   return undefined;
 }
 
 /** Searches afresh among tie-free plans, for when the plan that was found really needs its tie. */
-export function huntUntied(coarse: System, source: PlanSource, effort: Effort): Found | undefined {
-  const factor = Math.max(...factorsFor(coarse));
-  const system = refine(coarse, factor);
+export function huntUntied(found: Found, source: PlanSource, effort: Effort): Found | undefined {
+  const factor = factorFor(found.system);
+  const system = refine(found.system, factor);
+  const offsets = { ...allBy(factor), moves: factor - 2, writes: factor - 2 };
   return climb(source, effort, (drawn) => {
-    const plan = refined(system, drawn, factor, -2, -2) as Plan;
+    const plan = shifted(system, { ...scaled(drawn, factor), tieFree: true }, offsets) as Plan;
     const played = effort.play(system, plan);
-    return played.bad && tiesIn(system, played.events).length === 0
-      ? { system, plan, played }
-      : played.margin;
+    if (!played.bad) return played.margin;
+    // The other reads may have ties of their own.
+    const { began } = played.bad.read;
+    const alone = { ...plan, reads: plan.reads.filter(({ at }) => at === began) };
+    const retry = effort.retry({ system, plan, played });
+    return (
+      retry(alone) ?? (tiesIn(system, played.events).length === 0 ? { system, plan, played } : played.margin)
+    );
   });
 }

@@ -1,12 +1,12 @@
 /** From an execution of the step function to the steps of a witness. */
 import { nameOf } from '../../../model/messages';
-import type { Body, Message, RoundName } from '../../../model/messages';
+import type { Body, RoundName } from '../../../model/messages';
 import type { Scalar } from '../../../model/fields';
 import type { KeptPairs, PairSet } from '../../../model/pairs';
 import { tally } from '../../../model/rounds';
 import { initialWorld, step, timersHaveFired } from '../../../model/step';
 import type { System } from '../../../model/system';
-import type { Action, Memory, World } from '../../../model/world';
+import type { Action, Event, Memory, World } from '../../../model/world';
 import { Mailbag } from './mailbag';
 import type {
   ViolationWitness,
@@ -78,11 +78,11 @@ function joined(steps: readonly Delivery[], list: 'from' | 'to'): Delivery[] {
   return result;
 }
 
-function encodeDeliveries(world: World, ids: readonly number[], late: object): Delivery[] {
-  const bag = new Mailbag(world.inFlight);
-  const byId = new Map(world.inFlight.map((message) => [message.id, message]));
-  const single = ids.map((id): Delivery => {
-    const message = byId.get(id) as Message;
+/** `events` are those of the deliveries. */
+function encodeDeliveries(at: number, late: object, events: readonly Event[], bag: Mailbag): Delivery[] {
+  const single = events.flatMap((event): Delivery[] => {
+    if (event.type !== 'delivered') return [];
+    const { message } = event;
     const skip = bag.remove(message);
     const { from, to, sent, body } = message;
     const which = {
@@ -92,12 +92,18 @@ function encodeDeliveries(world: World, ids: readonly number[], late: object): D
       to: [nameOf(to)],
       ...(skip > 0 && { skip }),
     };
-    return { at: world.now, do: 'deliver', ...late, ...which };
+    return [{ at, do: 'deliver', ...late, ...which }];
   });
   return joined(joined(single, 'from'), 'to');
 }
 
-function encodeAction(system: System, world: World, action: Action): WitnessStep[] {
+function encodeAction(
+  system: System,
+  world: World,
+  action: Action,
+  events: readonly Event[],
+  bag: Mailbag,
+): WitnessStep[] {
   const at = world.now;
   const late = timersHaveFired(world) ? { late: true } : {};
   switch (action.do) {
@@ -120,7 +126,7 @@ function encodeAction(system: System, world: World, action: Action): WitnessStep
         };
       });
     case 'deliver':
-      return encodeDeliveries(world, action.ids, late);
+      return encodeDeliveries(at, late, events, bag);
     case 'write':
       return [{ at, do: 'write' }];
     case 'read':
@@ -140,9 +146,12 @@ export function encodeExecution(
   actions: readonly Action[],
 ): Pick<ViolationWitness, 'phases' | 'steps'> {
   let world = initialWorld(system, phases);
+  const bag = new Mailbag();
   const steps = actions.flatMap((action) => {
-    const encoded = encodeAction(system, world, action);
-    world = step(system, world, action).world;
+    const next = step(system, world, action);
+    const encoded = encodeAction(system, world, action, next.events, bag);
+    for (const event of next.events) if (event.type === 'sent') bag.add(event.message);
+    world = next.world;
     return encoded;
   });
   const byTimer = system.timers.flatMap(({ name, periodic }, i) =>

@@ -7,10 +7,6 @@ const keyOf = (type: Body['type'], sent: number, from: Process, to: Process): st
 export class Mailbag {
   private readonly alike = new Map<string, Message[]>();
 
-  constructor(inFlight: readonly Message[]) {
-    for (const message of inFlight) this.add(message);
-  }
-
   add(message: Message): void {
     this.like(message).push(message);
   }

@@ -21,14 +21,17 @@ interface Meeting {
   opened: boolean;
   /** Its values changed with no message as the cause. */
   changed: boolean;
+  /** A pair that a WRITE brought has expired, at a time that the WRITE's delay decided. */
+  lapsed: boolean;
 }
 
-function clash({ received, moved, timed, opened, changed }: Meeting): string | undefined {
+function clash({ received, moved, timed, opened, changed, lapsed }: Meeting): string | undefined {
   const asked = received.has('request') || received.has('forward');
   if (moved && received.size > 0) return 'an agent moves just as a message arrives';
   if ((timed && received.size > 0) || (opened && received.has('reply')))
     return 'a message arrives just as a wait begins or ends';
   if (changed && (asked || received.has('write'))) return 'a message arrives just as its values change';
+  if (lapsed && timed) return 'a written pair expires just as a wait ends';
   if (asked && received.has('write')) return 'a request and a WRITE arrive together';
   return asked && received.has('ack') ? 'a request and an ACK arrive together' : undefined;
 }
@@ -56,6 +59,7 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
       timed: false,
       opened: false,
       changed: false,
+      lapsed: false,
     };
     meetings.set(key, found);
     return found;
@@ -94,9 +98,15 @@ export function tiesIn(system: System, events: readonly Event[]): Tie[] {
       case 'roundEnded':
         meeting(at, event.server).timed = true;
         break;
-      case 'expired':
-        meeting(at, event.server).changed = true;
+      case 'expired': {
+        const field = system.fields[event.field];
+        const added =
+          field.type === 'expiring' ? meetings.get(`${at - field.life} ${event.server}`) : undefined;
+        const now = meeting(at, event.server);
+        now.changed = true;
+        now.lapsed ||= added?.received.has('write') ?? false;
         break;
+      }
       case 'roundBegan': {
         const { kind, left, tag } = event.round;
         if (byClock) clocked.add(`${event.server} ${kind} ${at + left}`);

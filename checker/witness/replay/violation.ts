@@ -42,7 +42,7 @@ class Replayer {
   readonly events: Event[] = [];
   /** The step to blame if the model objects. */
   current: Numbered | undefined;
-  private readonly bag = new Mailbag([]);
+  private readonly bag = new Mailbag();
   private moves: Numbered[] = [];
   /** How many of the steps have been taken up. */
   private begun = 0;
