@@ -47,9 +47,11 @@ type State = Readonly<Record<string, unknown>>;
 function sealState(system: System, run: Run, values: readonly unknown[]): State {
   const state: Record<string, unknown> = {};
   system.fields.forEach((field, i) => {
-    if (field.type === 'pairs') state[field.name] = sealPairs(run, values[i]);
-    else if (field.type === 'expiring') state[field.name] = sealExpiring(run, values[i], field.life);
-    else state[field.name] = values[i];
+    let value = values[i];
+    if (field.type === 'pairs') value = sealPairs(run, value);
+    else if (field.type === 'expiring') value = sealExpiring(run, value, field.life);
+    if (field.name === '__proto__') Object.defineProperty(state, field.name, { value, enumerable: true });
+    else state[field.name] = value;
   });
   return Object.freeze(state);
 }

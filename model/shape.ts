@@ -126,7 +126,7 @@ function named<T>(
     demand(
       Object.hasOwn(all, name),
       member,
-      'its result inherits keys, which would be lost; __proto__ cannot be a name',
+      'its result inherits keys, which would be lost; a key written __proto__: sets the prototype, and declares nothing',
     );
   const hasSymbol = Object.getOwnPropertySymbols(all).some(
     (key) => key !== WRITTEN_ORDER && key !== Symbol.toStringTag,
@@ -171,7 +171,6 @@ function choicesOf(shown: string, values: readonly Scalar[]): Scalar[] {
 }
 
 function fieldSpec(name: string, field: Field, { protocol, measure }: Reading): FieldSpec {
-  demand(name !== '__proto__', 'state', 'a field cannot be called __proto__');
   const shown = showName(name);
   const hasOnly = (key: string): void =>
     checkKeys(protocol, 'state', `the field ${shown}`, field, ['type', key]);

@@ -27,9 +27,8 @@ async function perform({ command, operands, flags }: Job): Promise<Ending> {
     send({ type: 'started' });
     return { type: 'done', exit: await run(...([...operands, flags] as never[])) };
   } catch (error) {
-    return error instanceof OutOfBudget
-      ? { type: 'cut', cut: budgetOf(flags).cutBy(error.limit) }
-      : failureOf(error);
+    const spent = [error, (error as Error).cause].find((one) => one instanceof OutOfBudget);
+    return spent ? { type: 'cut', cut: budgetOf(flags).cutBy(spent.limit) } : failureOf(error);
   }
 }
 

@@ -16,6 +16,11 @@ use_command() {
   "$@" check --n 7 --protocol my.ts --set echo=5 --expect violated --out out >/dev/null
   "$@" replay out/witness.json --protocol my.ts >/dev/null
   test -s out/witness.html
+  "$@" replay - --protocol my.ts <out/witness.json >/dev/null
+  for name in cum-gossip cam-gossip cam-sync; do
+    "$@" init "$name.ts" --from "$name" >/dev/null
+    "$@" check --n 2 --protocol "$name.ts" --expect violated >/dev/null
+  done
 }
 
 use_library() {

@@ -1,17 +1,9 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+
+export { scratchFolder } from './scratch';
 
 export const ROOT = join(__dirname, '..', '..');
-
-/** A folder that lasts for one test. Its name has a space and an accent. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'mbcheck é '));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** Starts the built command as a process of its own, as a user would. */
 export function start(args: string | string[], cwd = ROOT, env: Record<string, string> = {}) {

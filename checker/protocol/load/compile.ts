@@ -1,17 +1,18 @@
 /** Turns a protocol file into a `CompiledProtocol`, or refuses it with an `InputError`. None of its code runs here. */
 import { createHash } from 'node:crypto';
-import ts from 'typescript';
+import type ts from 'typescript';
 import { InputError } from '../../base/errors';
 import type { CompiledModule, CompiledProtocol, ProtocolSources } from './compiled';
 import { defaultExportOf, membersOf } from './definition';
-import type { Members } from './definition';
 import { instrument } from './instrument';
+import { readerWarnings } from './mistakes/handlers';
+import { misspeltKeys } from './mistakes/keys';
+import { diagnosticsOf, explainTypeErrors } from './mistakes/type-errors';
 import { isStackOverflow } from './parse';
-import { createProgram, placeOf, withRealNames } from './program';
+import { createProgram, placeOf } from './program';
 import type { ProtocolProgram } from './program';
 import { impurities } from './purity';
 import { throwIfAny } from './refusal';
-import type { Refusal } from './refusal';
 import { isLibraryType } from './scope';
 import { sourcesFromFile, sourcesFromText } from './sources';
 
@@ -21,37 +22,6 @@ export interface CompileOptions {
 }
 
 const EXPECTED = 'a protocol file ends with `export default defineProtocol({ … })`';
-
-const REQUIRED = ['model', 'params', 'state', 'rounds', 'onWrite', 'onRequest'];
-
-const LONGEST_LEVEL = 160;
-
-/** The compiler explains a mismatch level by level. The outer levels spell out whole signatures, and say least. */
-function shorten(message: string): string {
-  const levels = message.split('\n').map((level) => level.trim());
-  const readable = levels.filter((level, i) => level.length <= LONGEST_LEVEL || i === levels.length - 1);
-  return readable.slice(-3).join('\n    ');
-}
-
-/** A missing member spoils the inference of all the types, and the compiler then blames the other members. */
-function missingMembers(members: Members): Refusal[] {
-  const [first] = members.values();
-  const missing = REQUIRED.filter((name) => !members.has(name));
-  if (!members.has('model') && !members.has('params')) return [];
-  const reason = `the definition lacks ${missing.join(', ')}; every protocol has ${REQUIRED.join(', ')}`;
-  return missing.length === 0
-    ? []
-    : [{ tree: first.getSourceFile(), position: first.parent.getStart(), reason }];
-}
-
-function typeErrors(program: ProtocolProgram): Refusal[] {
-  return program.trees.flatMap((tree) =>
-    program.program.getSemanticDiagnostics(tree).map(({ start = 0, messageText }) => {
-      const message = withRealNames(program, ts.flattenDiagnosticMessageText(messageText, '\n'));
-      return { tree, position: start, reason: `type error: ${shorten(message)}` };
-    }),
-  );
-}
 
 /** The statement that exports the protocol. */
 function checkExport(program: ProtocolProgram): ts.Node {
@@ -91,12 +61,13 @@ function compile(sources: ProtocolSources, { typeCheck = true }: CompileOptions)
   const { file } = sources.modules[0];
   try {
     const program = createProgram(sources);
-    const mistyped = typeCheck ? typeErrors(program) : [];
+    const mistyped = typeCheck ? diagnosticsOf(program) : [];
     const members = membersOf(program);
     // Impure code is often mistyped too (`console` is not declared), and its impurity is the better explanation.
     throwIfAny(program, impurities(program, members));
+    throwIfAny(program, misspeltKeys(program, members));
     if (mistyped.length > 0 && defaultExportOf(program)) {
-      throwIfAny(program, [...missingMembers(members), ...mistyped]);
+      throwIfAny(program, explainTypeErrors(program, members, mistyped));
     }
     const exported = placeOf(program, checkExport(program));
     return {
@@ -104,7 +75,7 @@ function compile(sources: ProtocolSources, { typeCheck = true }: CompileOptions)
       modules: sources.modules.map((_, index) => emit(program, index)),
       digest: digestOf(sources),
       lines: Object.fromEntries([...members].map(([name, member]) => [name, placeOf(program, member)])),
-      warnings: [],
+      warnings: readerWarnings(program, members),
       exported,
     };
   } catch (error) {

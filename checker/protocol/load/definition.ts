@@ -36,7 +36,7 @@ export function functionOf(program: ProtocolProgram, node: ts.Node): FunctionNod
 }
 
 /** Follows constants, spreads, conditionals and factories. Of two members with one name, the later counts. */
-export function membersOf(program: ProtocolProgram): Members {
+export function membersIn(program: ProtocolProgram, objects: readonly (ts.Node | undefined)[]): Members {
   const members = new Map<string, ts.ObjectLiteralElementLike>();
   const seen = new Set<ts.Node>();
   const collect = (from: ts.Node | undefined): void => {
@@ -58,6 +58,9 @@ export function membersOf(program: ProtocolProgram): Members {
       (factory ? returnedBy(factory) : node.arguments).forEach(collect);
     }
   };
-  collect(originOf(program, defaultExportOf(program)));
+  objects.forEach(collect);
   return members;
 }
+
+export const membersOf = (program: ProtocolProgram): Members =>
+  membersIn(program, [originOf(program, defaultExportOf(program))]);

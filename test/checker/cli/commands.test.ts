@@ -92,6 +92,9 @@ test('--out leaves nothing stale beside a witness, which replays however it was 
   );
   expect(plain).toMatchObject({ code: 0, stdout: expect.stringMatching(/^accepted: /) });
   expect(wide).toEqual(plain);
+  const piped = start('replay -', folder);
+  piped.child.stdin.end(readFileSync(join(folder, 'wide.json')));
+  expect(await piped.done).toEqual(plain);
   expect(altered).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/^rejected: step 1 .*too many agents/),
@@ -134,6 +137,12 @@ test('Ctrl-C ends a search as inconclusive', async () => {
   const { code, stdout } = await done;
   expect(JSON.parse(stdout)).toMatchObject({ verdict: 'inconclusive', cause: 'interrupt' });
   expect(code).toBe(3);
+});
+
+test('replay - says that nothing came', async () => {
+  const { child, done } = start('replay -');
+  child.stdin.end();
+  expect(await done).toMatchObject({ code: 2, stderr: 'error: standard input is empty\n' });
 });
 
 test('a closed pipe is no error', async () => {

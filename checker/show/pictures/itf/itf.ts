@@ -26,13 +26,30 @@ export function lastThatFit<Moment>(
   return moments.slice(first);
 }
 
-/** One state on each line. */
-export function toItf(description: string, states: readonly ItfState[]): string {
-  const meta = { format: 'ITF', source: 'witness.json', description };
+/** Types by name, in Apalache's notation. */
+export type Types = Readonly<Record<string, string>>;
+
+/** In brackets, since Apalache's reader of traces does not take its newer notation with braces. */
+export const recordType = (fields: Types): string =>
+  `[${Object.entries(fields)
+    .map(([name, type]) => `${name}: ${type}`)
+    .join(', ')}]`;
+
+/** `null` stands for a case that holds nothing. */
+export const variantType = (cases: Readonly<Record<string, string | null>>): string =>
+  Object.entries(cases)
+    .map(([tag, type]) => `${tag}(${type ?? 'UNIT'})`)
+    .join(' | ');
+
+/** One state on each line. Apalache's reader demands `varTypes`, with a type for each variable and no other. */
+export function toItf(description: string, types: Types, states: readonly ItfState[]): string {
+  const vars = Object.keys(states[0]);
+  const varTypes = Object.fromEntries(vars.map((name) => [name, types[name]]));
+  const meta = { format: 'ITF', source: 'witness.json', description, varTypes };
   const lines = states.map((state, index) => JSON.stringify({ '#meta': { index }, ...state }));
   return `{
 "#meta": ${JSON.stringify(meta)},
-"vars": ${JSON.stringify(Object.keys(states[0]))},
+"vars": ${JSON.stringify(vars)},
 "states": [
 ${lines.join(',\n')}
 ]

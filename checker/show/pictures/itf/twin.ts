@@ -8,7 +8,7 @@ import { ascending } from '../diagram/group';
 import { instantsOf, partsOf, twinLanes } from '../diagram/twin-servers';
 import type { Part } from '../diagram/twin-servers';
 import { PICTURE_LIMITS } from '../limits';
-import { int, lastThatFit, set, toItf } from './itf';
+import { int, lastThatFit, recordType, set, toItf } from './itf';
 import type { Itf, ItfState } from './itf';
 
 /** A reply that is listed twice is one member of a set. */
@@ -16,6 +16,18 @@ function setOfReplies(replies: readonly TwinReply[], encode: (reply: TwinReply) 
   const members = new Map(replies.map(encode).map((member) => [JSON.stringify(member), member]));
   return set([...members.values()]);
 }
+
+const SEEN = { from: 'Str', value: 'Int', arrives: 'Int' };
+
+const TYPES = {
+  now: 'Int',
+  register: 'Int',
+  hosts: 'Set(Str)',
+  cured: 'Set(Str)',
+  asked: 'Set(Str)',
+  inFlight: `Set(${recordType({ ...SEEN, sent: 'Int', forged: 'Bool' })})`,
+  view: `Set(${recordType(SEEN)})`,
+};
 
 function stateAt(
   now: number,
@@ -78,6 +90,7 @@ export function twinTraces(witness: TwinWitness): string[] {
     ];
     return toItf(
       description.join(' '),
+      TYPES,
       kept.map((now) => stateAt(now, held, side, servers, clock)),
     );
   });

@@ -9,6 +9,7 @@ import type { ViolationWitness } from '../../../witness/format/violation';
 import { groupBy } from '../diagram/group';
 import { int, lastThatFit, map, set, toItf, variant } from './itf';
 import type { ItfState } from './itf';
+import { VIOLATION_TYPES } from './types';
 import { memoryOf, messageOf, pairOf, pairsOf, roundOf } from './values';
 
 /** Roughly what a server's own fields take, and one vote, in messages. */
@@ -42,6 +43,10 @@ function stateOf({ system }: Trace, world: World, events: readonly Event[], deta
         },
       ]),
     ),
+    ...(system.weights && {
+      weights: map(system.weights.map((weight, server) => [nameOf(server), int(weight)])),
+    }),
+    ...(system.moves === 'sync' && { moves: system.moves }),
   };
 }
 
@@ -64,11 +69,20 @@ export function violationTrace({ protocol, n, f, resolution }: ViolationWitness,
   const detail = lastThatFit(worlds, fullSize).length === worlds.length;
   const kept = detail
     ? worlds
-    : lastThatFit(withMessagesThatMatter(trace, worlds), ({ inFlight }) => inFlight.length + SERVER_SIZE * n);
+    : lastThatFit(
+        withMessagesThatMatter(trace, worlds),
+        ({ inFlight }) => inFlight.length + SERVER_SIZE * trace.system.n,
+      );
   const dropped = worlds.length - kept.length;
   const description = [
     `An execution of ${protocol.name} with n = ${n} and f = ${f}. ${faultOf(trace)}`,
     `Time is in ticks, ${resolution} to a δ.`,
+    ...(trace.system.weights
+      ? ['Each server stands for as many as `weights` says, which all do the same.']
+      : []),
+    ...(trace.system.moves === 'sync'
+      ? [`Agents move only at multiples of ${counted(trace.system.dwell, 'tick')}.`]
+      : []),
     ...(detail
       ? []
       : ["Left out: servers' votes and subscribers, and messages that do not matter to the read."]),
@@ -76,6 +90,7 @@ export function violationTrace({ protocol, n, f, resolution }: ViolationWitness,
   ];
   return toItf(
     description.join(' '),
+    VIOLATION_TYPES,
     kept.map((world) => stateOf(trace, world, eventsAt.get(world.now) ?? [], detail)),
   );
 }

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { picturesOf } from '../../../../checker/show/pictures/pictures';
 import type { Replayed } from '../../../../checker/witness/replay/replay';
 import { crowd } from './crowd';
+import { testOf } from './itf-types';
 import { AWKWARD, found, oneLie, twin } from './witnesses';
 
 function tracesOf(replayed: Replayed): ItfTrace[] {
@@ -18,11 +19,12 @@ describe('ITF traces', () => {
     ['a CAM violation', () => found({ n: 7 }, 'cam-paper')],
     ['a CUM violation', () => found({ n: 5, set: { reply: '1' } })],
     ['a violation with a write', () => found({ n: 7, model: 'cam', set: { slots: '1' } })],
+    ['a violation with weights', () => found({ n: 601, f: 100 }, 'cam-paper')],
     ...[AWKWARD, '#bigint', '__hidden', 'tag'].map((name): [string, () => Replayed] => [
       `a violation with the name ${JSON.stringify(name)}`,
       () => oneLie({ name, n: 3 }),
     ]),
-  ])("of %s come back unchanged from Quint's reader", (_, make) => {
+  ])("of %s come back unchanged from Quint's reader, and have the types that they declare", (_, make) => {
     const replayed = make();
     const traces = tracesOf(replayed);
     expect(traces).toHaveLength(replayed.trace ? 1 : 2);
@@ -30,6 +32,10 @@ describe('ITF traces', () => {
       const { vars, states } = trace;
       expect(toItf(vars, ofItf(trace)).unwrap()).toEqual({ vars, states });
       for (const state of states) expect(Object.keys(state)).toEqual(['#meta', ...vars]);
+      const { varTypes } = trace['#meta'];
+      expect(Object.keys(varTypes)).toEqual(vars);
+      for (const name of vars)
+        expect(states.map((state) => state[name]).every(testOf(varTypes[name])), name).toBe(true);
     }
   });
 
@@ -46,6 +52,18 @@ describe('ITF traces', () => {
     expect(states.at(-1)?.results).toMatchObject({
       '#map': [['r1', { returned, judgement: 'forged value' }]],
     });
+  });
+
+  it('of a violation have weights and moves only if its system has them', () => {
+    const [plain] = tracesOf(oneLie({ name: 'lie', n: 3 }));
+    expect(plain.vars.filter((name) => name === 'weights' || name === 'moves')).toEqual([]);
+    const [{ states }] = tracesOf(found({ n: 300, f: 100 }, 'cam-sync'));
+    const { weights, moves } = states[0] as {
+      weights: { '#map': [string, { '#bigint': string }][] };
+      moves: string;
+    };
+    expect(weights['#map'].reduce((sum, [, weight]) => sum + Number(weight['#bigint']), 0)).toBe(300);
+    expect(moves).toBe('sync');
   });
 
   it('say what they leave out of a huge violation, and still end in the bad read', () => {
