@@ -9,15 +9,16 @@ import type { System } from '../../../model/system';
 import { fromTicks } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import type { Budget } from '../../base/budget';
+import { Allowance, TooLarge } from './allowance';
 import { leastQuorum, serversFor, serversPerAgent } from './counting';
 import type { Windows } from './counting';
 import { Reactions } from './reactions';
 import { Breached, NEVER, TermsSearch } from './search';
-import type { Breach, Measures, Meter } from './search';
+import type { Breach, Measures, Sightings } from './search';
 import { candidateTerms } from './terms';
 import type { Terms } from './terms';
-import { horizonOf } from './timeline';
-import { UNBOUNDED, isReached, ticksIn } from './zone';
+import { fitsZones, horizonOf } from './timeline';
+import { isReached, ticksIn } from './zone';
 
 /** What a contract says of one kind of round. Lengths are in δ. */
 export interface Clause extends Windows {
@@ -36,6 +37,7 @@ export interface Contract {
   readonly depth: number;
   /** With `sync` it relies on the common instants, and holds for the system's Δ only. */
   readonly moves: Moves;
+  readonly seen: Readonly<Sightings>;
   readonly handlersNeverRun: readonly HandlerName[];
 }
 
@@ -48,31 +50,6 @@ export type ContractSearch = { readonly zones: number } & (
   | { readonly contract: Contract; readonly failure?: undefined }
   | { readonly contract?: undefined; readonly failure: Failure }
 );
-
-/** Counts the work of a search in zones, so that where it gives up does not depend on the machine. */
-export class Allowance {
-  zones = 0;
-  private work = 0;
-
-  constructor(
-    private readonly most: number,
-    private readonly budget: Budget,
-  ) {}
-
-  readonly meter: Meter = (comparisons, queue) => {
-    this.budget.progress = { states: ++this.zones, queue, depth: 0 };
-    this.work += 1 + comparisons / COMPARISONS_PER_ZONE;
-    if (this.work > this.most) throw new TooLarge();
-  };
-}
-
-export class TooLarge extends Error {}
-
-/** Expanding a zone takes about as long as this many comparisons of two. */
-const COMPARISONS_PER_ZONE = 500;
-
-/** Whether sums of bounds stay far below the number that stands for no bound. */
-export const fitsZones = (system: System): boolean => 64 * horizonOf(system) < UNBOUNDED;
 
 function clauseOf(system: System, terms: Terms, { kind, lies, missing, early }: Measures): Clause {
   const { wait, tagged } = system.rounds[kind];
@@ -111,20 +88,21 @@ function best(contracts: readonly Contract[], system: System): Contract | undefi
   return contracts.toSorted((a, b) => least(a) - least(b) || declared(a) - declared(b))[0];
 }
 
-function searchWith(system: System, allowance: Allowance, budget: Budget): Contract | Failure {
+function searchWith(system: System, allowance: Allowance): Contract | Failure {
   if (!fitsZones(system)) return { cause: 'too large' };
   const inDelta = (ticks: number): Duration => fromTicks(ticks, system.resolution);
   let failure: Failure | undefined;
   const attempt = (terms: Terms): Contract[] => {
-    const reactions = new Reactions(system, terms.depth, budget);
+    const reactions = new Reactions(system, terms.depth, allowance.budget);
     try {
-      const measures = new TermsSearch(system, terms, reactions, allowance.meter, budget).run();
+      const search = new TermsSearch(system, terms, reactions, allowance);
+      const measures = search.run();
       // `onAck` takes no input, and the model runs it for every read.
       const handlersNeverRun = HANDLERS.filter(
         (name) => system.protocol[name] && name !== 'onAck' && !reactions.ran.has(name),
       );
       const clauses = measures.map((one) => clauseOf(system, terms, one));
-      return [{ clauses, depth: terms.depth, moves: system.moves, handlersNeverRun }];
+      return [{ clauses, depth: terms.depth, moves: system.moves, seen: search.seen, handlersNeverRun }];
     } catch (error) {
       if (error instanceof TooLarge) failure ??= { cause: 'too large' };
       else if (!(error instanceof Breached)) throw error;
@@ -159,15 +137,15 @@ export interface ContractOptions {
 export function findContract(
   system: System,
   budget: Budget,
-  { mostZones = Infinity, suffices }: ContractOptions = {},
+  { mostZones, suffices }: ContractOptions = {},
 ): ContractSearch {
-  const allowance = new Allowance(mostZones, budget);
+  const allowance = new Allowance(budget, mostZones);
   const choices = new Set<Moves>(needForSync(system) ? ['sync'] : ['unsync', system.moves]);
   const contracts: Contract[] = [];
   let failure: Failure = { cause: 'too large' };
   for (const moves of choices) {
     if (contracts.some((contract) => suffices?.(contract))) break;
-    const found = searchWith({ ...system, moves }, allowance, budget);
+    const found = searchWith({ ...system, moves }, allowance);
     if ('clauses' in found) contracts.push(found);
     else failure = found;
   }

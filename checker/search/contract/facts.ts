@@ -12,11 +12,11 @@ export type Facts = number;
 export const NO_FACTS: Facts = 0;
 /** It holds no junk: no pair but those of writes that have begun. */
 export const NO_JUNK: Facts = 1;
-export const HAS_W: Facts = 2;
-/** It holds some pair. This is known only of a handler's input, and is not kept in the state. */
-export const NOT_EMPTY: Facts = 4;
+export const NOT_EMPTY: Facts = 2;
+/** It holds w, and so is not empty. */
+export const HAS_W: Facts = 4 | NOT_EMPTY;
 
-export const hasFact = (set: Facts, fact: Facts): boolean => (set & fact) !== 0;
+export const hasFact = (set: Facts, fact: Facts): boolean => (set & fact) === fact;
 
 /** An expiring set: the clocks that have run since junk, and w, were last added. `null` once that has expired. */
 export interface TimedFacts {
@@ -30,15 +30,14 @@ export const NOTHING_TIMED: TimedFacts = { junk: null, w: null };
 export function factsDomain(depth: number, guess: () => boolean): ShownDomain<Facts, TimedFacts> {
   return {
     empty: NO_JUNK,
-    union: (a, b) => (a & b & NO_JUNK) | ((a | b) & (HAS_W | NOT_EMPTY)),
-    intersect: (a, b) => ((a | b) & NO_JUNK) | (a & b & HAS_W),
+    union: (a, b) => (a & b & NO_JUNK) | ((a | b) & HAS_W),
+    intersect: (a, b) => ((a | b) & NO_JUNK) | (hasFact(a & b, HAS_W) ? HAS_W : NO_FACTS),
     newest(set, count) {
       if (count === 0) return NO_JUNK;
       // Junk may be newer than w, and so are the later writes, of which there are fewer than `depth`.
-      const keepsW = hasFact(set, NO_JUNK) && count >= depth;
-      return keepsW || !hasFact(set, HAS_W) ? set : (set & NO_JUNK) | NOT_EMPTY;
+      return hasFact(set, NO_JUNK) && count >= depth ? set : set & (NO_JUNK | NOT_EMPTY);
     },
-    isEmpty: (set) => !hasFact(set, HAS_W | NOT_EMPTY) && guess(),
+    isEmpty: (set) => !hasFact(set, NOT_EMPTY) && guess(),
     nothingKept: () => NOTHING_TIMED,
     keep: ({ junk, w }, set) => ({
       junk: hasFact(set, NO_JUNK) ? junk : ZERO,

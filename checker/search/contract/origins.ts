@@ -1,7 +1,7 @@
 /** Where the search starts: a server that no agent has touched, and everything that an agent can leave behind. */
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { HAS_W, NOTHING_TIMED, NO_FACTS, NO_JUNK } from './facts';
+import { HAS_W, NOTHING_TIMED, NOT_EMPTY, NO_FACTS, NO_JUNK } from './facts';
 import { AGE, COPY, LEFT, PHASE, PLANTED, WRITTEN, only } from './sketch';
 import type { Sketch } from './sketch';
 import type { Situation } from './situations';
@@ -42,7 +42,7 @@ export function untouched(system: System): Origin[] {
       values: system.fields.map((field) => {
         if (field.type === 'choice') return field.values[0];
         if (field.type === 'expiring') return NOTHING_TIMED;
-        return field.holdsInitial && write === LONG_AGO ? NO_JUNK | HAS_W : NO_JUNK;
+        return field.holdsInitial ? NO_JUNK | (write === LONG_AGO ? HAS_W : NOT_EMPTY) : NO_JUNK;
       }),
       timers: system.timers.map(({ periodic, common }) => (periodic && !common ? ZERO : null)),
       planted: 0,

@@ -5,7 +5,7 @@ import { ProtocolError } from '../../../model/protocol';
 import type { HandlerName } from '../../../model/protocol';
 import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
-import { NOT_EMPTY, factsDomain } from './facts';
+import { factsDomain } from './facts';
 import type { Facts, TimedFacts } from './facts';
 import { valuesKey } from './sketch';
 import type { Sketch } from './sketch';
@@ -23,14 +23,7 @@ export class Reactions {
   ) {}
 
   to(values: Held, cause: Trigger<Facts>): readonly Reaction<Facts, TimedFacts>[] {
-    const { system } = this;
-    return this.everyWay(values, cause, (domain) => {
-      const reaction = react(system, domain, values, cause);
-      const kept = reaction.values.map((value, i) =>
-        system.fields[i].type === 'pairs' ? (value as Facts) & ~NOT_EMPTY : value,
-      );
-      return { values: kept, effects: reaction.effects };
-    });
+    return this.everyWay(values, cause, (domain) => react(this.system, domain, values, cause));
   }
 
   answers(values: Held, query: Query): readonly (readonly CheckedResponse<Facts>[])[] {
@@ -53,7 +46,10 @@ export class Reactions {
       this.budget.spend();
       const [result, again] = [0, 1].map(() => this.once(cause.handler, guesses, waiting, run));
       if (JSON.stringify(result) !== JSON.stringify(again)) {
-        throw new ProtocolError(cause.handler, 'it gave two results for one input, so it is not pure');
+        throw new ProtocolError(
+          cause.handler,
+          'it gave two different results for one input, so it is not pure',
+        );
       }
       results.set(JSON.stringify(result), result);
     }

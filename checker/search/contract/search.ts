@@ -1,7 +1,7 @@
 /** Checks one choice of terms: how long after its agent has left can a server lie, or fail to have sent w? */
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import type { Budget } from '../../base/budget';
+import type { Allowance } from './allowance';
 import { departures, untouched, withLostProbe, writesAtDeparture } from './origins';
 import type { Origin } from './origins';
 import type { TimedState } from './reached';
@@ -48,11 +48,19 @@ export interface Measures {
   readonly early: boolean;
 }
 
-/** Told of each state before it is expanded, with the work that the last one took. */
-export type Meter = (comparisons: number, waiting: number) => void;
+/** What a search came across. */
+export interface Sightings {
+  transitions: number;
+  /** The states in which a read began, and those of them in which w was still young. */
+  reads: number;
+  readsBesideWrite: number;
+  /** Whether a server can start a round. */
+  maintenanceRan: boolean;
+}
 
 export class TermsSearch implements Observer {
   readonly timeline: Timeline;
+  readonly seen: Sightings = { transitions: 0, reads: 0, readsBesideWrite: 0, maintenanceRan: false };
   /** By kind. */
   readonly lies: Bound[];
   private readonly missing: Bound[];
@@ -63,10 +71,9 @@ export class TermsSearch implements Observer {
     private readonly system: System,
     private readonly terms: Terms,
     reactions: Reactions,
-    private readonly meter: Meter,
-    private readonly budget: Budget,
+    private readonly allowance: Allowance,
   ) {
-    this.timeline = new Timeline(system, terms, reactions, this, budget);
+    this.timeline = new Timeline(system, terms, reactions, this, allowance.budget);
     this.lies = system.rounds.map(() => NEVER);
     this.missing = system.rounds.map(() => NEVER);
     this.openings = system.rounds.map(() => new Map());
@@ -104,11 +111,10 @@ export class TermsSearch implements Observer {
 
   /** Expands all that follows from these origins. `look` runs after each state. */
   exhaust(origins: Iterable<Origin>, wasHost: boolean, look?: (state: TimedState) => void): void {
-    const { timeline, meter, budget } = this;
+    const { timeline, allowance } = this;
     const { reached } = timeline;
     const account = (): void => {
-      budget.spend();
-      meter(reached.comparisons, reached.waiting.size);
+      allowance.spend(reached.comparisons, reached.waiting.size);
       reached.comparisons = 0;
     };
     for (const origin of origins) {
@@ -139,8 +145,10 @@ export class TermsSearch implements Observer {
   }
 
   step({ lies, starts }: Edge, zone: Zone, moment: Moment): void {
+    this.seen.transitions++;
     if (lies !== 0) this.noteLies(lies, zone);
     if (starts === 0) return;
+    this.seen.maintenanceRan = true;
     const atInstant: Span = [upTo(0), upTo(0)];
     const phase =
       this.system.moves !== 'sync' ? undefined : moment === 'wraps' ? atInstant : zone.span(PHASE);
@@ -180,16 +188,18 @@ export class TermsSearch implements Observer {
     const promised = lag < age ? zone : this.whereWritten(situation.sketch.written, zone, lag - age);
     const probe = { kind, age: ZERO, asking: !this.system.rounds[kind].listens, subscribed: false };
     for (const { early, phase } of [...this.openings[kind].values()]) {
-      this.budget.spend();
+      this.allowance.budget.spend();
       const inPhase = phase ? promised?.within(PHASE, phase) : promised;
       const begins = early ? inPhase : calm(situation, inPhase);
-      if (begins)
-        this.timeline.take(
-          this.timeline.situations.edge(situation, `probe ${kind}`, { probe }),
-          begins,
-          'late',
-          wasHost,
-        );
+      if (!begins) continue;
+      if (kind === READ) this.seen.reads++;
+      if (kind === READ && situation.sketch.written === WRITTEN) this.seen.readsBesideWrite++;
+      this.timeline.take(
+        this.timeline.situations.edge(situation, `probe ${kind}`, { probe }),
+        begins,
+        'late',
+        wasHost,
+      );
     }
   }
 }

@@ -76,7 +76,7 @@ export class Step {
       this.perhaps([quorumOf(kind, NO_FACTS)], planted);
       const cause = quorumOf(kind, results[kind]);
       ending.forEach(() =>
-        hasFact(results[kind], HAS_W | NOT_EMPTY) ? this.trigger(cause) : this.perhaps([cause], 1),
+        hasFact(results[kind], NOT_EMPTY) ? this.trigger(cause) : this.perhaps([cause], 1),
       );
     }
     // Which of the other rounds have a quorum, and in what order they end, is left open.

@@ -7,7 +7,7 @@
 import type { Scalar } from '../../../model/fields';
 import type { Values } from '../../../model/handlers';
 import type { System } from '../../../model/system';
-import { HAS_W, NO_JUNK, hasFact } from './facts';
+import { HAS_W, NOT_EMPTY, NO_JUNK, hasFact } from './facts';
 import type { Facts, TimedFacts } from './facts';
 import { ZERO } from './zone';
 import type { Clock } from './zone';
@@ -119,7 +119,7 @@ export function certainties({ fields, rounds }: System, { values, planted, owed,
   const ofSets = values.flatMap((value, field) => {
     if (fields[field].type === 'choice') return [];
     if (typeof value === 'object') return [value.junk === null, value.w !== null];
-    return [hasFact(value as Facts, NO_JUNK), hasFact(value as Facts, HAS_W)];
+    return [NO_JUNK, NOT_EMPTY, HAS_W].map((fact) => hasFact(value as Facts, fact));
   });
   const unplanted = rounds.map((_, kind) => !hasKind(planted, kind));
   return [

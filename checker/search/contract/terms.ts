@@ -13,6 +13,8 @@ export interface Terms {
   readonly rounds: readonly RoundTerms[];
   /** A promise holds if fewer than this many later writes have begun by the time the round is `age` − δ old. */
   readonly depth: number;
+  /** No write but w arrives. This is for measuring a curing time, and gives no contract. */
+  readonly quiet?: boolean;
 }
 
 /** One more than the writes that can begin after the last one that is `lag` old, and δ or more ago. */

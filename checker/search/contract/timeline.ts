@@ -15,7 +15,7 @@ import type { Deadline, Edge, Situation, Target } from './situations';
 import { LEFT, PHASE, WRITTEN } from './sketch';
 import { depthFor } from './terms';
 import type { Terms } from './terms';
-import { ZERO } from './zone';
+import { UNBOUNDED, ZERO } from './zone';
 import type { Clock, Zone } from './zone';
 
 /** Where in its instant a step lies: `early` if it can come before the timers, and `wraps` if they are a common instant's. */
@@ -51,6 +51,9 @@ export function horizonOf({ resolution, dwell, moves, rounds, timers, fields }: 
   return (Math.min(phases, MOST_PHASES) + 1) * lengths.reduce((sum, length) => sum + length, resolution);
 }
 
+/** Whether sums of bounds stay far below the number that stands for no bound. */
+export const fitsZones = (system: System): boolean => 64 * horizonOf(system) < UNBOUNDED;
+
 export class Timeline {
   readonly situations: Situations;
   readonly reached: Reached;
@@ -64,7 +67,7 @@ export class Timeline {
 
   constructor(
     private readonly system: System,
-    terms: Terms,
+    private readonly terms: Terms,
     reactions: Reactions,
     private readonly observer: Observer,
     budget: Budget,
@@ -103,7 +106,12 @@ export class Timeline {
       step.trigger({ handler: 'onWrite', pair: pair | NO_JUNK | NOT_EMPTY });
 
     // Other writes, and copies of w that are not relied on, arrive at any time and any number of times.
-    this.take(situations.edge(situation, 'other write', {}, write(NO_JUNK)), zone, 'early', wasHost);
+    this.take(
+      situations.edge(situation, 'other write', {}, write(this.terms.quiet ? HAS_W : NO_JUNK)),
+      zone,
+      'early',
+      wasHost,
+    );
     if (owed !== null) {
       const lastCopy = system.writer.repeatsEvery === null ? 0 : system.resolution;
       const [more, last] = [zone.below(WRITTEN, lastCopy), zone.atLeast(WRITTEN, lastCopy)];

@@ -1,0 +1,49 @@
+/** How long a server takes to recover while nothing is written and its own rounds succeed. It needs no contract. */
+import { READ } from '../../../model/system';
+import type { System } from '../../../model/system';
+import { fromTicks } from '../../../model/time';
+import type { Duration } from '../../../model/time';
+import { TooLarge } from './allowance';
+import type { Allowance } from './allowance';
+import { HAS_W, hasFact } from './facts';
+import { LONG_AGO, departures } from './origins';
+import { Reactions } from './reactions';
+import { NEVER, TermsSearch } from './search';
+import { LEFT } from './sketch';
+import { fitsZones } from './timeline';
+import { UNBOUNDED, ticksIn } from './zone';
+import type { Bound } from './zone';
+
+/** In δ after the agent has left. `null` if it need never end. */
+export interface Recovery {
+  /** For how long it can send a reader junk. */
+  readonly lies: Duration | null;
+  /** For how long it can answer a read without the register's value. */
+  readonly lacks: Duration | null;
+}
+
+/** `undefined` if the allowance does not suffice. */
+export function measureRecovery(system: System, allowance: Allowance): Recovery | undefined {
+  if (!fitsZones(system)) return undefined;
+  const terms = {
+    rounds: system.rounds.map(({ wait }) => ({ age: wait, lag: wait })),
+    depth: 1,
+    quiet: true,
+  };
+  const reactions = new Reactions(system, terms.depth, allowance.budget);
+  const search = new TermsSearch(system, terms, reactions, allowance);
+  let lacks = NEVER;
+  try {
+    search.exhaust(departures(system, [LONG_AGO]), true, ({ situation, zone }) => {
+      const ways = reactions.answers(situation.sketch.values, { handler: 'onRequest', kind: READ });
+      const holds = ways.every((way) => way.some((one) => one.do === 'answer' && hasFact(one.pairs, HAS_W)));
+      if (!holds) lacks = Math.max(lacks, zone.greatest(LEFT));
+    });
+  } catch (error) {
+    if (error instanceof TooLarge) return undefined;
+    throw error;
+  }
+  const inDelta = (bound: Bound): Duration | null =>
+    bound === UNBOUNDED ? null : fromTicks(ticksIn(bound), system.resolution);
+  return { lies: inDelta(search.lies[READ]), lacks: inDelta(lacks) };
+}

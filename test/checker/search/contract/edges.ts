@@ -1,0 +1,213 @@
+/** Small protocols, each on one edge of the contract search. */
+import {
+  announce,
+  answer,
+  dropSubscribers,
+  expiring,
+  flag,
+  nothing,
+  pairs,
+  push,
+  setTimer,
+  startRound,
+  subscribe,
+} from '../../../../model/authoring';
+import type { Protocol } from '../../../../model/authoring';
+import { findShipped } from '../../../../model/protocols';
+import { instantiate } from '../../../../model/system';
+import { scaleOf } from '../../../support/systems';
+
+const [cam, fast, cumGossip, camGossip, camSync] = [
+  'cam',
+  'cum-fast',
+  'cum-gossip',
+  'cam-gossip',
+  'cam-sync',
+].map((name) => findShipped(name)!.build());
+const round = { wait: 2, quorum: 4, tagged: true };
+const told = (V) => [push('read', V), push('maintenance', V)];
+const edit = (base: Protocol, changes: object) => instantiate({ ...base, ...changes }, scaleOf({ n: 13 }));
+
+/** Each with its windows, or `undefined` if it has no contract. */
+export const EDGES = {
+  'a writer that does not repeat, in CUM': [edit(cumGossip, { writer: undefined }), undefined],
+  'a writer that does not repeat, in CAM': [edit(camGossip, { writer: undefined }), undefined],
+  'a writer that does not wait for a common instant': [edit(camSync, { writer: undefined }), undefined],
+  'a round shorter than δ': [
+    edit(cam, { rounds: () => ({ read: round, maintenance: { ...round, wait: 0.5 } }) }),
+    undefined,
+  ],
+  'a server that never forgets its junk': [
+    edit(cam, { onCured: () => ({ effects: [startRound('maintenance')] }) }),
+    undefined,
+  ],
+  'a server that passes junk on when it hears of a round': [
+    edit(cam, {
+      state: () => ({ V: pairs(), old: pairs() }),
+      ...keeping({ old: true }),
+      onForward: (s) => [answer(s.old)],
+    }),
+    undefined,
+  ],
+  'a server that pushes old junk on a write': [
+    edit(cam, {
+      state: () => ({ V: pairs(), old: pairs() }),
+      ...keeping({ old: true }),
+      onWrite: (s, { pair }) => ({
+        state: { ...s, V: s.V.union(pair).newest(3) },
+        effects: told(s.V.union(pair, s.old)),
+      }),
+    }),
+    undefined,
+  ],
+  'a server that lies in the instant in which it is left': [
+    edit(cam, {
+      onCured: (s) => ({
+        state: { V: nothing() },
+        effects: [push('maintenance', s.V), startRound('maintenance')],
+      }),
+      rounds: () => ({ read: round, maintenance: { ...round, tagged: false } }),
+    }),
+    '2 2, 3! 2',
+  ],
+  'a server that drops its readers before it tells them': [
+    edit(cam, {
+      onRoundEnd: (s, e, p) => {
+        const { state, effects } = cam.onRoundEnd!(s, e, p);
+        return { state, effects: [dropSubscribers('read'), ...effects!] };
+      },
+    }),
+    '2 3, 2 2',
+  ],
+  'room for a planted round beside its own': [
+    edit(cam, { rounds: () => ({ read: round, maintenance: { ...round, overlap: 2 } }) }),
+    undefined,
+  ],
+  'a planted round of a kind that is never started': [
+    edit(cam, { rounds: () => ({ read: round, maintenance: round, idle: round }) }),
+    undefined,
+  ],
+  'eight kinds that are never started, and ignored': [
+    edit(cam, {
+      rounds: () => ({
+        read: round,
+        maintenance: round,
+        ...Object.fromEntries([...'abcdefgh'].map((name) => [name, round])),
+      }),
+      onRoundEnd: (s, e, p) => (e.round === 'maintenance' ? cam.onRoundEnd!(s, e, p) : {}),
+    }),
+    '2 2, 2 2',
+  ],
+  'a planted round that only its quorum makes harmful': [
+    edit(cam, {
+      rounds: () => ({ read: round, maintenance: round, idle: round }),
+      onRoundEnd: (s, e, p) => (e.round === 'maintenance' ? cam.onRoundEnd!(s, e, p) : {}),
+      onQuorum: (s, e) => (e.round === 'idle' ? { effects: [push('read', e.quorum)] } : {}),
+    }),
+    '4 2, 2 2',
+  ],
+  'a result that is wiped by the other round, which ends with it': [
+    edit(cam, {
+      rounds: () => ({ read: round, wipe: round, maintenance: round }),
+      onCured: () => ({ state: { V: nothing() }, effects: [startRound('wipe'), startRound('maintenance')] }),
+      onQuorum: (s, e) => (e.round === 'maintenance' ? { state: { V: s.V.union(e.quorum).newest(3) } } : {}),
+      onRoundEnd: (s, e) =>
+        e.round === 'wipe' ? { state: { V: nothing() } } : { effects: [...told(s.V), push('wipe', s.V)] },
+      onWrite: (s, { pair }) => ({
+        state: { V: s.V.union(pair).newest(3) },
+        effects: [...told(pair), push('wipe', pair)],
+      }),
+    }),
+    undefined,
+  ],
+  'a flag that stops a server for good': [
+    edit(cam, {
+      state: () => ({ V: pairs(), off: flag() }),
+      ...keeping({ off: true }),
+      onRequest: (s) => (s.off ? [] : [subscribe(), answer(s.V)]),
+    }),
+    undefined,
+  ],
+  'a timer that an agent can leave running': [
+    edit(cam, {
+      timers: () => ({ wipe: { after: 3 } }),
+      onTimer: () => ({ state: { V: nothing() }, effects: [startRound('maintenance')] }),
+    }),
+    '2 5, 2 5',
+  ],
+  'junk that is put back before it expires': [
+    edit(fast, {
+      onTimer: (s) => ({ state: { ...s, W: s.W.add(s.W.values()) }, effects: [startRound('maintenance')] }),
+    }),
+    undefined,
+  ],
+  'an old value that is kept if a round brings nothing': [
+    edit(fast, { onRoundEnd: (s, e, p) => (e.quorum.isEmpty() ? {} : fast.onRoundEnd!(s, e, p)) }),
+    '5 3, 5 3',
+  ],
+  'an expiring set that is moved to another field': [
+    edit(fast, {
+      state: () => ({ V: pairs(), W: expiring(3), X: expiring(3) }),
+      onTimer: (s) => ({ state: { ...s, W: s.X, X: s.W }, effects: [startRound('maintenance')] }),
+      onRequest: (s) => [subscribe(), answer(s.V.union(s.W.values(), s.X.values()))],
+      onRoundEnd: (s, { quorum }) => ({ state: { ...s, V: quorum.newest(3) }, effects: told(quorum) }),
+    }),
+    '5 3, 5 3',
+  ],
+  'a server that ignores requests while it holds nothing': [
+    edit(cam, { onRequest: (s) => (s.V.isEmpty() ? [] : [subscribe(), answer(s.V)]) }),
+    '2 3, 2 3!',
+  ],
+  'a recovery that each write puts off': [
+    edit(cam, {
+      state: () => ({ V: pairs(), waiting: flag() }),
+      timers: () => ({ later: { after: 2 } }),
+      onCured: () => ({ state: { V: nothing(), waiting: true }, effects: [setTimer('later')] }),
+      onTimer: () => ({ state: { V: nothing(), waiting: false }, effects: [startRound('maintenance')] }),
+      onRequest: (s) => [subscribe(), answer(s.waiting ? nothing() : s.V)],
+      onRoundEnd: (s, e, p) => (s.waiting ? {} : keeping({ waiting: true }).onRoundEnd(s, e, p)),
+      onWrite: (s, e, p) =>
+        s.waiting ? { effects: [setTimer('later')] } : keeping({ waiting: true }).onWrite(s, e, p),
+    }),
+    undefined,
+  ],
+  'a write that is announced only with the next beat': [
+    edit(camGossip, {
+      onWrite: (s, { pair }) => ({ state: { V: s.V.union(pair).newest(3) }, effects: [push('read', pair)] }),
+    }),
+    undefined,
+  ],
+  'a writer that repeats more slowly than the beat': [
+    edit(camGossip, { writer: () => ({ repeatsEvery: 0.5 }) }),
+    '2 3/2, 9/4 3/2',
+  ],
+  'a write that replaces the value, even if it is older': [
+    edit(cam, { onWrite: (_, { pair }) => ({ state: { V: pair }, effects: told(pair) }) }),
+    undefined,
+  ],
+  'an announcement to a tagged round': [
+    edit(cam, {
+      onWrite: (s, { pair }) => ({
+        state: { V: s.V.union(pair).newest(3) },
+        effects: [push('read', pair), announce('maintenance', pair)],
+      }),
+    }),
+    undefined,
+  ],
+  'an intersection with a set that need not hold the write': [
+    edit(cam, { onRoundEnd: (s, e, p) => cam.onRoundEnd!(s, { ...e, quorum: e.quorum.intersect(s.V) }, p) }),
+    undefined,
+  ],
+} as const;
+
+/** The handlers of `cam` for a state with more fields, which they leave alone. */
+function keeping(extra: object) {
+  const lift = (handler) => (s, e, p) => {
+    const { state, effects } = handler(s, e, p);
+    return {
+      effects,
+      state: { ...Object.fromEntries(Object.keys(extra).map((key) => [key, s[key]])), ...state },
+    };
+  };
+  return { onCured: lift(cam.onCured), onRoundEnd: lift(cam.onRoundEnd), onWrite: lift(cam.onWrite) };
+}

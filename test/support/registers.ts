@@ -1,0 +1,152 @@
+/** Random protocols that are meant to be registers. About half have a contract, and many of the rest just miss one. */
+import { Budget } from '../../checker/base/budget';
+import { findContract } from '../../checker/search/contract/contract';
+import type { Contract } from '../../checker/search/contract/contract';
+import { leastQuorum, serversPerAgent } from '../../checker/search/contract/counting';
+import { Dice } from '../../checker/search/realize/dice';
+import {
+  announce,
+  answer,
+  dropSubscribers,
+  expiring,
+  flag,
+  nothing,
+  pairs,
+  push,
+  setTimer,
+  startRound,
+  subscribe,
+  unsubscribe,
+} from '../../model/authoring';
+import type { Protocol } from '../../model/authoring';
+import { instantiate } from '../../model/system';
+import type { System } from '../../model/system';
+import { duration, fromTicks } from '../../model/time';
+
+export function randomRegister(seed: number): { protocol: Protocol; dwell: number; moves?: 'sync' } {
+  const dice = new Dice(Math.imul(seed, 0x27d4eb2f));
+  const aware = dice.chance(45);
+  const listens = dice.chance(35);
+  const sync = dice.chance(25);
+  const dwell = dice.pick([1, 1, 1.5, 2]);
+  const common = sync && dice.chance(60);
+  const period = common ? dwell : listens ? dice.pick([0.5, 0.5, 1]) : dice.pick([1, 1.5, 2, 2]);
+  const wait = listens
+    ? 1 + dice.pick([period, period, period + 0.5, common ? 0 : period])
+    : dice.pick([2, 2, 2, 2.5, 3]);
+  const overlap = aware ? dice.pick([1, 1, 2]) : Math.ceil(wait / period) + dice.pick([0, 0, 0, 1]);
+  const life = dice.pick([wait, wait + period, wait + period, wait + period + 1, 2 * period + 2, 5]);
+  const slots = dice.pick([2, 3, 3, 3]);
+  const eager = dice.chance(35);
+  const staged = !aware && eager;
+  const keepsIfEmpty = dice.chance(25);
+  const delay = aware && dice.chance(25) ? dice.pick([0.5, 1]) : undefined;
+  const silent = aware && dice.chance(25);
+  const wipes = dice.chance(85);
+  const second = dice.chance(20);
+  const startsOnWrite = !aware && dice.chance(6);
+  const [tellsReaders, tellsServers, sendsPairOnly, cuts, drops] = [90, 90, 25, 15, 15].map((odds) =>
+    dice.chance(odds),
+  );
+  const read = { wait: dice.pick([2, 2, 2, 2.5, 3]), tagged: dice.chance(75) };
+  const round = { wait, overlap, listens, tagged: !listens && dice.chance(80) };
+  const repeatsEvery = dice.chance(listens ? 90 : 15) ? dice.pick([0.5, 0.5, 1]) : undefined;
+  const waitsForMove = sync && dice.chance(60);
+
+  const held = (s) => (s.quiet ? nothing() : aware ? s.V : s.V.union(s.next, s.W.values()));
+  const tell = (set, readers = true, servers = true) => [
+    ...(readers ? [push('read', set)] : []),
+    ...(servers ? [(listens ? announce : push)('upkeep', set), ...(second ? [push('audit', set)] : [])] : []),
+  ];
+  const start = [startRound('upkeep'), ...(second ? [startRound('audit')] : [])];
+  const adopt = (s, { round: name, quorum }) => {
+    if (keepsIfEmpty && quorum.isEmpty()) return {};
+    const [field, adds] = staged ? ['next', true] : ['V', aware || name === 'audit'];
+    const state = {
+      ...s,
+      [field]: (adds ? s[field].union(quorum) : quorum).newest(slots),
+      ...(silent && { quiet: false }),
+    };
+    return { state, effects: tell(held(state), tellsReaders, tellsServers) };
+  };
+  const protocol = {
+    model: aware ? 'cam' : 'cum',
+    writeWait: dice.pick([1, 1, 1, 1.5, 2]),
+    params: () => ({ read: 1, upkeep: 1, audit: 1 }),
+    state: () => ({
+      V: pairs(),
+      ...(!aware && { next: pairs(staged ? 'initial' : 'empty'), W: expiring(life) }),
+      ...(silent && { quiet: flag() }),
+    }),
+    rounds: (quorums) => ({
+      read: { ...read, quorum: quorums.read },
+      upkeep: { ...round, quorum: quorums.upkeep },
+      ...(second && { audit: { wait: 2, overlap: aware ? 1 : 2, tagged: true, quorum: quorums.audit } }),
+    }),
+    timers: () => ({
+      ...((!aware || listens) && { beat: { every: common ? 'move' : period } }),
+      ...(delay && { later: { after: delay } }),
+    }),
+    writer: () => ({ waitsForMove, ...(repeatsEvery && { repeatsEvery }) }),
+    onRequest: (s) => [subscribe(), answer(cuts ? held(s).newest(slots) : held(s))],
+    onWrite: (s, { pair }) => {
+      const state = aware ? { ...s, V: s.V.union(pair).newest(slots) } : { ...s, W: s.W.add(pair) };
+      return {
+        state,
+        effects: [
+          ...tell(sendsPairOnly ? pair : held(state)),
+          ...(startsOnWrite && second ? [startRound('audit')] : []),
+        ],
+      };
+    },
+    onTimer: (s, { timer }) => {
+      if (timer === 'later') return { state: wipes ? s : { ...s, V: nothing() }, effects: start };
+      const state = aware ? s : { ...s, V: staged ? s.next : s.V, next: nothing() };
+      return {
+        state,
+        effects: [...(aware ? [] : start), ...(listens ? [announce('upkeep', held(state))] : [])],
+      };
+    },
+    [eager ? 'onQuorum' : 'onRoundEnd']: adopt,
+    ...(aware && {
+      onCured: (s) => ({
+        state: { ...s, ...((wipes || !delay) && { V: nothing() }), ...(silent && { quiet: true }) },
+        effects: [...(drops ? [dropSubscribers('read')] : []), ...(delay ? [setTimer('later')] : start)],
+      }),
+    }),
+    ...(dice.chance(40) && { onAck: () => [unsubscribe()] }),
+  } as unknown as Protocol;
+  return { protocol, dwell, moves: sync ? 'sync' : undefined };
+}
+
+export function registerSystem(seed: number, f = 1): System {
+  const { protocol, dwell, moves } = randomRegister(seed);
+  return instantiate(protocol, { n: 13, f, dwell: duration(dwell), moves });
+}
+
+export const contractOf = (system: System, find = findContract) =>
+  find(system, new Budget(), { mostZones: 8000 }).contract;
+
+/** The system at exactly the least quorums and the least n of the contract. */
+export function atLeast(
+  system: System,
+  { clauses }: Contract,
+  counting = { leastQuorum, serversPerAgent },
+): System {
+  const { f, moves, resolution } = system;
+  const dwell = fromTicks(system.dwell, resolution);
+  const quorums = clauses.map((clause) => [
+    system.rounds[clause.kind].name,
+    counting.leastQuorum(clause, f, dwell),
+  ]);
+  const protocol = {
+    ...system.protocol,
+    params: () => ({ ...system.params, ...Object.fromEntries(quorums) }),
+  };
+  return instantiate(
+    protocol,
+    { n: counting.serversPerAgent(clauses, dwell) * f + 1, f, dwell, moves },
+    {},
+    resolution,
+  );
+}
