@@ -48,6 +48,8 @@ export interface Derivation {
   readonly detail: string;
 }
 
+export const failed = (detail: string): Derivation => ({ status: 'failed', detail });
+
 export function showPoint({ moves, model, dwell, read, cure }: Point): string {
   return `${moves} ${model} dwell ${dwell} read ${read}${cure === undefined ? '' : ` cure ${cure}`}`;
 }

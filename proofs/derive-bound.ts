@@ -41,7 +41,7 @@ function deriveTwin(setting: TwinSetting, n: number, budget: Budget): Derivation
   return { status: 'holds', detail: `twin at n = ${n}, replayed` };
 }
 
-function deriveLeast(setting: TwinSetting, n: number, budget: Budget): Derivation {
+export function deriveLeast(setting: TwinSetting, n: number, budget: Budget): Derivation {
   const below = deriveTwin(setting, n - 1, budget);
   if (below.status !== 'holds') return below;
   const result = findTwin(setting, n, budget);

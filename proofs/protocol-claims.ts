@@ -1,35 +1,84 @@
 /** What is claimed of the shipped protocols. */
-import { FAULTS } from './faults';
-import type { Fault, Showing } from './faults';
+import type { Overrides } from '../checker/base/input/overrides';
 import { TABLE_1 } from '../checker/questions/bound/table';
 import type { Cell } from '../checker/questions/bound/table';
+import { CITED } from '../checker/questions/check/shipped';
+import type { Cited } from '../checker/questions/check/shipped';
+import type { Moves } from '../model/protocol';
+import { FAULTS } from './faults';
+import type { Fault, Showing } from './faults';
+
+/** Lengths are fractions of δ. */
+export interface Validity {
+  readonly protocol: string;
+  readonly set: Overrides;
+  readonly moves: Moves;
+  readonly dwell: string;
+  readonly perAgent: number;
+  /** The cell of Table 1 that this makes tight. */
+  readonly cell?: Cell;
+}
 
 export type ProtocolClaim = { readonly title: string } & (
-  | /** Valid with perAgent·f+1 servers for every f, and its measured curing time is `cure`. */
-    {
-      readonly kind: 'valid';
-      readonly protocol: string;
-      readonly dwell: number;
-      readonly perAgent: number;
-      readonly cure: number;
-      /** The cell of Table 1 that this makes tight. */
-      readonly cell?: Cell;
-    }
-    /** The stored witness replays without a tie, and its adversary fails against the repair. */
+  | /** For every f and Δ, it has a contract with these windows, and this curing time. */
+    { readonly kind: 'contract'; readonly cited: Cited }
+    /** Valid in continuous time with perAgent·f+1 servers for every f, with a twin one server below at its own curing time. */
+  | ({ readonly kind: 'valid' } & Validity)
+  /** The stored witness replays without a tie, and its adversary fails against the repair. */
   | { readonly kind: 'fault'; readonly fault: Fault; readonly showing: Showing }
 );
 
-function valid(protocol: string, dwell: number, perAgent: number, cure: number, cell?: Cell): ProtocolClaim {
-  const title = `${protocol} is valid with ${perAgent}f+1 servers at dwell ${dwell}, for every f`;
-  return { kind: 'valid', title, protocol, dwell, perAgent, cure, cell };
+const nameOf = ({ protocol, set }: Pick<Cited, 'protocol' | 'set'>): string =>
+  [protocol, ...Object.entries(set).map(([key, value]) => `(${key} ${value})`)].join(' ');
+
+function valid(validity: Validity): ProtocolClaim {
+  const { moves, dwell, perAgent } = validity;
+  const title = `${nameOf(validity)} is valid with ${perAgent}f+1 servers at dwell ${dwell}${moves === 'sync' ? ', synchronized' : ''}, for every f`;
+  return { kind: 'valid', title, ...validity };
 }
 
+const unsynchronized = (
+  protocol: string,
+  dwell: string,
+  perAgent: number,
+  set: Overrides = {},
+): ProtocolClaim => valid({ protocol, set, moves: 'unsync', dwell, perAgent });
+
+const MEETS_CELL: Readonly<Record<string, string>> = {
+  'sync cam': 'cam-sync',
+  'sync cum': 'cum-gossip',
+  'unsync cam': 'cam',
+  'unsync cum': 'cum',
+};
+
 export const PROTOCOL_CLAIMS: readonly ProtocolClaim[] = [
+  ...CITED.map((cited): ProtocolClaim => ({
+    kind: 'contract',
+    title: `${nameOf(cited)} has a contract for every f and Δ`,
+    cited,
+  })),
   ...TABLE_1.flatMap((cell) => {
-    if (cell.moves !== 'unsync' || cell.dwell === undefined) return [];
-    return [valid(cell.model, cell.dwell, cell.perAgent, cell.model === 'cam' ? 2 : 4, cell)];
+    const { model, moves, dwell, perAgent } = cell;
+    return dwell === undefined
+      ? []
+      : [
+          valid({
+            protocol: MEETS_CELL[`${moves} ${model}`],
+            set: {},
+            moves,
+            dwell: String(dwell),
+            perAgent,
+            cell,
+          }),
+        ];
   }),
-  valid('cum-fast', 1, 10, 3),
+  unsynchronized('cum-fast', '1', 10),
+  unsynchronized('cum-gossip', '1', 8),
+  unsynchronized('cum-gossip', '2', 5),
+  unsynchronized('cum-gossip', '1', 8, { beat: '1/4' }),
+  unsynchronized('cum-gossip', '3/2', 6, { beat: '1/4' }),
+  unsynchronized('cum-gossip', '2', 5, { beat: '1/4' }),
+  unsynchronized('cam-gossip', '3/2', 5),
   ...FAULTS.flatMap((fault) =>
     fault.showings.map((showing): ProtocolClaim => {
       return {

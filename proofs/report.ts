@@ -23,12 +23,9 @@ export function cellRows({ results }: Proof): string[][] {
     const met = results.find(
       ({ claim }) => claim.kind === 'valid' && claim.cell && keyOf(claim.cell) === key,
     );
-    return [
-      ...settingOf(cell),
-      `${cell.perAgent}f+1`,
-      ...statuses,
-      met ? (met.status === 'holds' ? `by ${cell.model}` : met.status) : '',
-    ];
+    const by =
+      met?.claim.kind === 'valid' && met.status === 'holds' ? `by ${met.claim.protocol}` : met?.status;
+    return [...settingOf(cell), `${cell.perAgent}f+1`, ...statuses, by ?? ''];
   });
   return [['Model', 'Moves', 'Δ', 'Servers', ...counts.map((f) => `f = ${f}`), 'Tight'], ...rows];
 }
@@ -47,7 +44,7 @@ export function reportProof(proof: Proof): string {
   const unfinished = troubled.filter(({ status }) => status === 'unfinished').length;
   return [
     wrap(
-      "The paper's Table 1. A cell holds if there is a twin, replayed, with one server fewer, and none with that many.",
+      "The paper's Table 1. A cell holds if there is a twin, replayed, with one server fewer, and none with that many. It is tight by a protocol that is valid with that many, in continuous time and for every f. The round-based cells are lower bounds only.",
     ),
     columns(cellRows(proof)),
     [...failedCells, ...otherResults(proof)].map(line).join('\n'),

@@ -1,11 +1,19 @@
 import { workerOf } from '../checker/base/pool';
 import type { Derivation } from './claim';
 import { deriveBoundClaim } from './derive-bound';
-import { deriveProtocolClaim } from './derive-protocol';
+import { deriveFault } from './derive-fault';
+import { deriveContract, deriveValidity } from './derive-validity';
 import type { Claim } from './prove';
 
-export default workerOf<Claim, Derivation>((claim, budget) =>
-  claim.kind === 'valid' || claim.kind === 'fault'
-    ? deriveProtocolClaim(claim, budget)
-    : deriveBoundClaim(claim, budget),
-);
+export default workerOf<Claim, Derivation>((claim, budget) => {
+  switch (claim.kind) {
+    case 'contract':
+      return deriveContract(claim.cited, budget);
+    case 'valid':
+      return deriveValidity(claim, budget);
+    case 'fault':
+      return deriveFault(claim.fault, claim.showing, budget);
+    default:
+      return deriveBoundClaim(claim, budget);
+  }
+});

@@ -1,4 +1,8 @@
 /** What did a change to a protocol do? */
+import type { Moves } from '../../../model/protocol';
+import { duration } from '../../../model/time';
+import { systemOf } from '../../protocol/subject';
+import { typicalServers } from '../derive/derive';
 import { Budget } from '../../base/budget';
 import { shippedSource } from '../../protocol/init/shipped-source';
 import { sourcesFromText } from '../../protocol/load/sources';
@@ -12,6 +16,7 @@ import { STATUSES, compare } from './compare';
 import type { Comparison, Status } from './compare';
 import { diffProtocols } from '../../protocol/diff/diff';
 import type { Change, Comparable } from '../../protocol/diff/diff';
+import { blaming } from './blame';
 import { subjectOf } from '../../protocol/source';
 import type { Source } from '../../protocol/source';
 
@@ -28,6 +33,9 @@ export interface AuditResult {
   readonly protocol: string;
   readonly baseline: string;
   readonly f: number;
+  readonly moves: Moves;
+  /** Keys of either protocol's declarations that mean nothing to mbcheck. */
+  readonly warnings: readonly string[];
   readonly changes: readonly Change[];
   readonly comparisons: readonly Comparison[];
   /** `null` if no search of the protocol came to an end. */
@@ -49,6 +57,8 @@ export interface AuditRequest {
   readonly f: number;
   /** Fractions of δ: 1 and 2 by default. */
   readonly dwells?: readonly string[];
+  /** By default `sync` if either protocol needs the common instants. */
+  readonly moves?: Moves;
   readonly resolution?: number;
 }
 
@@ -56,14 +66,20 @@ const textOf = (source: Source): Comparable =>
   typeof source === 'string' ? sourcesFromText(shippedSource(source), source) : source;
 
 export async function runAudit(
-  { protocol: after, against, f, dwells = ['1', '2'], resolution }: AuditRequest,
+  { protocol: after, against, f, dwells = ['1', '2'], moves: asked, resolution }: AuditRequest,
   options: PoolOptions,
 ): Promise<Audit> {
   const subject = subjectOf(after);
   const chosen = against ?? subject.protocol.basedOn ?? subject.protocol.model;
   const baseline = subjectOf(chosen).name;
   const before = typeof chosen === 'string' ? baseline : chosen;
-  const searches = compare({ before, after, f, dwells, resolution }, options);
+  const scale = { n: typicalServers(f), f, dwell: duration(dwells[0]), moves: asked };
+  const [now, old] = [after, before].map((source) =>
+    blaming(source, () => systemOf(subjectOf(source), scale, resolution)),
+  );
+  const moves = now.moves === 'sync' ? now.moves : old.moves;
+  const warnings = [...now.warnings, ...old.warnings.map((warning) => `In the baseline: ${warning}`)];
+  const searches = compare({ before, after, f, dwells, moves, resolution }, options);
   const [compared, changes] = await Promise.all([
     searches,
     (async () => diffProtocols(textOf(before), textOf(after)))(),
@@ -91,6 +107,8 @@ export async function runAudit(
       protocol: subject.name,
       baseline,
       f,
+      moves,
+      warnings,
       changes,
       comparisons: compared.map(({ comparison }) => comparison),
       neverRan: neverRan?.map((handler) => ({ handler, ...cite(handler) })) ?? null,

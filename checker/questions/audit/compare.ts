@@ -1,6 +1,6 @@
 /** Runs the searches of an audit, and judges the change. */
 import { join } from 'node:path';
-import type { HandlerName } from '../../../model/protocol';
+import type { HandlerName, Moves } from '../../../model/protocol';
 import { duration } from '../../../model/time';
 import type { Verdict } from '../check/outcome';
 import { InputError } from '../../base/errors';
@@ -19,6 +19,8 @@ export type Status = (typeof STATUSES)[number];
 export interface Side extends Partial<Survey> {
   /** At the baseline's n. */
   readonly verdict: Verdict;
+  /** With `valid`: which kind. */
+  readonly time?: 'continuous' | 'grid';
   /** Why something is missing or inconclusive. */
   readonly reason?: string;
 }
@@ -29,6 +31,8 @@ export interface Comparison {
   /** The least n at which the baseline is valid or, if there is none, the lower bound at its curing time. */
   readonly n: number | null;
   readonly status: Status;
+  /** Whether a contract covers the baseline at that n, and none covers the protocol. */
+  readonly losesProof: boolean;
   readonly before: Side;
   readonly after: Side;
 }
@@ -45,6 +49,7 @@ export interface Pairing {
   readonly f: number;
   /** Fractions of δ. */
   readonly dwells: readonly string[];
+  readonly moves: Moves;
   readonly resolution: number | undefined;
 }
 
@@ -75,22 +80,22 @@ export function statusOf(before: Side, after: Side): Status {
 function sideOf(surveyed: Answer, checked: Answer, n: number | undefined): Side {
   const { survey } = surveyed;
   const verdict = checked.check?.verdict ?? 'inconclusive';
-  const side = { verdict, ...survey, reason: surveyed.reason ?? checked.reason };
-  // The survey climbs by windows, so it can miss an n at which only placements prove validity.
+  const side = { verdict, time: checked.check?.time, ...survey, reason: surveyed.reason ?? checked.reason };
+  // The survey goes by contracts and windows, so it can miss an n at which only placements show validity.
   const isLower = verdict === 'valid' && survey && n !== undefined && n < (survey.leastValid ?? Infinity);
   return isLower ? { ...side, leastValid: n, exact: false } : side;
 }
 
 /** One comparison for each dwell. */
 export function compare(
-  { before, after, f, dwells, resolution }: Pairing,
+  { before, after, f, dwells, moves, resolution }: Pairing,
   options: PoolOptions,
 ): Promise<Compared[]> {
   return withPool<Job, JobResult, Compared[]>(join(__dirname, 'worker'), options, (run) =>
     Promise.all(
       dwells.map(async (dwell): Promise<Compared> => {
         const ask = async (source: Source, n?: number): Promise<Answer> =>
-          answerOf(await run({ source, f, dwell, resolution, n }));
+          answerOf(await run({ source, f, dwell, moves, resolution, n }));
         const [old, now] = await Promise.all([ask(before), ask(after)]);
         const n = old.survey && (old.survey.leastValid ?? old.survey.lowerBound ?? old.survey.searchedTo);
         const check = async (source: Source, surveyed: Answer): Promise<Answer> => {
@@ -99,9 +104,20 @@ export function compare(
         };
         const [oldAt, nowAt] = await Promise.all([check(before, old), check(after, now)]);
         const sides = { before: sideOf(old, oldAt, n), after: sideOf(now, nowAt, n) };
+        const losesProof =
+          sides.before.time === 'continuous' &&
+          nowAt.check !== undefined &&
+          !nowAt.check.cause?.match(/timeout|memory|interrupt/) &&
+          sides.after.time !== 'continuous';
         const witness = nowAt.check?.witness;
         return {
-          comparison: { dwell, n: n ?? null, status: statusOf(sides.before, sides.after), ...sides },
+          comparison: {
+            dwell,
+            n: n ?? null,
+            status: statusOf(sides.before, sides.after),
+            losesProof,
+            ...sides,
+          },
           witness: witness?.kind === 'violation' ? witness : undefined,
           neverRan: nowAt.neverRan,
         };

@@ -1,68 +1,105 @@
 /** What one protocol achieves at one dwell. */
+import type { Moves } from '../../../model/protocol';
+import { refine } from '../../../model/system';
+import type { System } from '../../../model/system';
 import type { Duration } from '../../../model/time';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
-import { runCheck } from '../check/check';
-import { curingOf } from '../check/curing';
-import type { CheckOutcome } from '../check/outcome';
-import { exploreCarefully } from '../../search/explore/explore';
 import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
+import { findContract } from '../../search/contract/contract';
+import { exploreCarefully } from '../../search/explore/explore';
+import { runCheck } from '../check/check';
+import type { CheckOutcome } from '../check/outcome';
+import { MOST_ZONES, curingOf, lowerBoundOf } from '../curing';
+import { contractResultOf, demandsOf } from '../demands';
+import type { ContractResult } from '../demands';
+import { declaredFrom, typicalServers } from '../derive/derive';
 
 export interface Survey {
-  /** The least n at which the protocol is proved valid, or `null` if there is none up to `searchedTo`. */
+  /** The least n that its contract covers or, failing that, at which it is valid on grids. `null` if there is none up to `searchedTo`. */
   readonly leastValid: number | null;
-  /** Whether one server fewer is known to be violated, and not merely left open. */
+  /** Whether one server fewer is known to fail, by a bad read or by the lower bound, and is not merely left open. */
   readonly exact: boolean;
   readonly searchedTo: number;
   /** A fraction of δ, or `null` if a server need never recover. */
   readonly cure: string | null;
   readonly lowerBound: number | null;
+  /** `null` if it has none, or if only one grid was asked for. */
+  readonly contract: ContractResult | null;
 }
 
 export interface Place {
   readonly f: number;
   readonly dwell: Duration;
+  readonly moves: Moves;
   readonly resolution: number | undefined;
 }
 
-/** For each agent, where the curing time is measured before any n is known. It matters only if timers depend on n. */
-const TYPICAL_SERVERS = 13;
-
 export function checkAt(subject: Subject, place: Place, n: number, budget: Budget): CheckOutcome {
-  return runCheck({ ...place, n, subject, twinFirst: false }, budget);
+  return runCheck({ ...place, n, subject, named: true, twinFirst: false }, budget, false);
 }
 
-/** Climbs from the lower bound by windows, which is quick, and then steps down with full checks. `outcome` is the last valid one. */
+/** The first n in the range at which windows, which are quick, raise no alarm. */
+function climb(
+  from: number,
+  to: number,
+  gridsAt: (n: number) => System[],
+  budget: Budget,
+): number | undefined {
+  const isQuiet = (n: number): boolean =>
+    gridsAt(n).every((grid) => !exploreCarefully(grid, 'windows', budget).alarm);
+  const declared = (n: number): string => JSON.stringify(Object.values(gridsAt(n)[0].params).map(String));
+  // With the same quorums, more servers never raise an alarm that fewer do not.
+  if (declared(from) === declared(to) && !isQuiet(to)) return undefined;
+  for (let n = from; n <= to; n++) if (isQuiet(n)) return n;
+  return undefined;
+}
+
+/** `outcome` is the check at the least valid n. */
 export function survey(
   subject: Subject,
   place: Place,
   budget: Budget,
 ): { found: Survey; outcome?: CheckOutcome } {
   const { f, resolution } = place;
-  const systemAt = (n: number): ReturnType<typeof systemOf> => systemOf(subject, { ...place, n }, resolution);
-  const { cure, atLeast, first, searchedTo } = budget.guard(() => {
-    const curing = curingOf(subject, { ...place, n: TYPICAL_SERVERS * Math.max(f, 1) }, budget);
-    const start = curing.atLeast ?? f + 1;
-    const quorum = Math.max(...systemAt(start).rounds.map((round) => round.quorum));
-    const searchedTo = 2 * Math.max(start, quorum) + 1;
-    let n = start;
-    while (n <= searchedTo && exploreCarefully(systemAt(n), 'windows', budget).alarm) n++;
-    return { ...curing, first: n, searchedTo };
+  const systemAt = (n: number): System => systemOf(subject, { ...place, n }, resolution);
+  const gridsAt = (n: number): System[] => {
+    const system = systemAt(n);
+    return resolution === undefined && system.resolution <= 2 ? [system, refine(system, 2)] : [system];
+  };
+  const { first, proved, ...known } = budget.guard(() => {
+    const system = systemAt(typicalServers(f));
+    const contract =
+      resolution === undefined ? findContract(system, budget, { mostZones: MOST_ZONES }).contract : undefined;
+    const result = contract && contractResultOf(contract, demandsOf(contract, system));
+    const curing = curingOf(system, contract, budget);
+    const lowerBound = lowerBoundOf(system, curing, budget);
+    const start = lowerBound ?? f + 1;
+    const covered = result && declaredFrom(contract, result.minServers, systemAt);
+    const searchedTo = Math.max(
+      covered ?? 0,
+      2 * Math.max(start, ...systemAt(start).rounds.map(({ quorum }) => quorum)) + 1,
+    );
+    return {
+      first: covered ?? climb(start, searchedTo, gridsAt, budget),
+      proved: covered !== undefined,
+      searchedTo,
+      cure: curing?.cure?.toFraction() ?? null,
+      lowerBound: lowerBound ?? null,
+      contract: result ?? null,
+    };
   });
   let least: CheckOutcome | undefined;
   let exact = true;
-  for (let n = first; first <= searchedTo && n >= 1; n--) {
+  for (let n = first ?? 0; n >= 1; n--) {
+    if (proved && least && n < (known.lowerBound ?? 0)) break;
     const outcome = checkAt(subject, place, n, budget);
     if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
       throw new OutOfBudget(outcome.doubt.cause);
-    exact = outcome.verdict !== 'inconclusive';
-    if (outcome.verdict !== 'valid') break;
+    exact = outcome.verdict === 'violated' || (outcome.verdict === 'valid' && !(proved && least));
+    if (outcome.verdict !== 'valid' || (proved && least)) break;
     least = outcome;
   }
-  const leastValid = least?.request.n ?? null;
-  return {
-    found: { leastValid, exact, searchedTo, cure: cure?.toFraction() ?? null, lowerBound: atLeast ?? null },
-    outcome: least,
-  };
+  return { found: { leastValid: least?.request.n ?? null, exact, ...known }, outcome: least };
 }

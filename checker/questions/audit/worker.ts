@@ -1,16 +1,15 @@
 /** One search of an audit. */
-import { ProtocolError } from '../../../model/protocol';
-import type { HandlerName } from '../../../model/protocol';
+import type { HandlerName, Moves } from '../../../model/protocol';
 import { duration } from '../../../model/time';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
 import { exploredIn, resultOf } from '../check/result';
 import type { CheckResult } from '../check/result';
 import { InputError } from '../../base/errors';
-import { explainProtocolError } from '../../protocol/load/evaluate';
 import { workerOf } from '../../base/pool';
 import { subjectOf } from '../../protocol/source';
 import type { Source } from '../../protocol/source';
+import { blaming } from './blame';
 import { checkAt, survey } from './survey';
 import type { Survey } from './survey';
 
@@ -18,6 +17,7 @@ export interface Job {
   readonly source: Source;
   readonly f: number;
   readonly dwell: string;
+  readonly moves: Moves;
   readonly resolution: number | undefined;
   /** Check at this n. Left out, survey. */
   readonly n?: number;
@@ -34,27 +34,24 @@ export interface JobResult {
   readonly stuckIn?: string;
 }
 
-function work({ source, f, dwell, resolution, n }: Job, budget: Budget): JobResult {
+function work({ source, f, dwell, moves, resolution, n }: Job, budget: Budget): JobResult {
   const subject = subjectOf(source);
-  const place = { f, dwell: duration(dwell), resolution };
+  const place = { f, dwell: duration(dwell), moves, resolution };
   const { found, outcome } =
     n === undefined
       ? survey(subject, place, budget)
       : { found: undefined, outcome: checkAt(subject, place, n, budget) };
-  const neverRan = outcome && exploredIn(outcome)?.coverage.handlersNeverRun;
+  const neverRan = outcome && (exploredIn(outcome)?.coverage ?? outcome.search?.contract)?.handlersNeverRun;
   return { survey: found, check: outcome && resultOf(outcome), neverRan };
 }
 
 export default workerOf<Job, JobResult>((job, budget) => {
   try {
-    return work(job, budget);
+    return blaming(job.source, () => work(job, budget));
   } catch (error) {
     if (error instanceof OutOfBudget && error.limit === 'timeout' && budget.running)
       return { stuckIn: budget.running };
     if (error instanceof InputError) return { refusal: error.message };
-    if (!(error instanceof ProtocolError)) throw error;
-    return {
-      refusal: typeof job.source === 'string' ? error.message : explainProtocolError(error, job.source),
-    };
+    throw error;
   }
 });

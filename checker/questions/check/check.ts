@@ -2,59 +2,101 @@
 import type { System } from '../../../model/system';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
-import type { Alarm } from '../../search/explore/alarm';
-import { replayTwin } from '../../witness/replay/twin';
 import { systemOf } from '../../protocol/subject';
+import { covers, findContract } from '../../search/contract/contract';
+import type { Contract } from '../../search/contract/contract';
+import type { Alarm } from '../../search/explore/alarm';
 import { findTwin, leastServers, makeSetting } from '../../search/twin/bound';
-import { curingOf, shippedCuring } from './curing';
-import type { Curing, Finding, CheckOutcome } from './outcome';
+import { replayTwin } from '../../witness/replay/twin';
+import { MOST_ZONES, curingOf, lowerBoundOf } from '../curing';
+import { demandsOf } from '../demands';
 import { searchGrids } from './grids';
+import type { Background, CheckOutcome, Finding, Impossible } from './outcome';
 import type { Request } from './request';
+import { secondOpinion } from './second-opinion';
+import { offersFor, thriftiest } from './shipped';
 
-function twinFinding({ n, f, dwell, resolution, subject }: Request, budget: Budget): Finding | undefined {
-  const setting = makeSetting({ model: subject.protocol.model, f, dwell, resolution });
+/** At the paper's γ. */
+function twinFinding(request: Request, budget: Budget): Impossible | undefined {
+  const { n, f, dwell, moves, resolution, subject } = request;
+  const { model } = subject.protocol;
+  const setting = makeSetting({ model, moves, f, dwell, resolution });
   const twin = findTwin(setting, n, budget);
   if (twin.kind !== 'twin') return undefined;
   const replayed = replayTwin(twin.witness);
   if (!replayed.ok) throw new Error(`a twin that was just found does not replay: ${replayed.reason}`);
-  return { verdict: 'impossible', witness: twin.witness, bound: leastServers(setting, budget) };
-}
-
-/** What is known so far, for the case that a limit is hit. */
-interface Notes {
-  system?: System;
-  alarm?: Alarm;
-  curing: readonly Curing[];
-}
-
-export function runCheck(request: Request, budget: Budget): CheckOutcome {
-  const notes: Notes = { curing: [] };
-  const decide = (): Finding => {
-    const { subject } = request;
-    const system = (notes.system = systemOf(subject, request, request.resolution));
-    const twin = request.twinFirst ? twinFinding(request, budget) : undefined;
-    notes.curing = twin
-      ? shippedCuring(subject.protocol.model, request, budget)
-      : [curingOf(subject, request, budget)];
-    const onAlarm = (alarm: Alarm): void => void (notes.alarm = alarm);
-    return (
-      twin ??
-      searchGrids(
-        { subject, system, finer: request.resolution === undefined, method: request.method, onAlarm },
-        budget,
-      )
-    );
+  return {
+    verdict: 'impossible',
+    witness: twin.witness,
+    bound: leastServers(setting, budget),
+    offers: offersFor(model, request, budget),
   };
-  let finding: Finding;
+}
+
+/** The bad read that a missing contract, or an unmet demand of one, points to. */
+function fearOf({ search, demands }: Background): Alarm['fear'] | undefined {
+  if (demands)
+    return demands.some(({ quorum, leastQuorum }) => quorum < leastQuorum) ? 'forged value' : 'no value';
+  const cause = search?.failure?.cause;
+  return cause === 'lies' ? 'forged value' : cause === 'missing' ? 'no value' : undefined;
+}
+
+/** Learns what the search over zones can tell, and gives the contract if it covers the system. */
+function study(system: System, known: Background, budget: Budget): Contract | undefined {
+  const suffices = (contract: Contract): boolean => covers(contract, system);
+  if (known.request.resolution === undefined)
+    known.search = findContract(system, budget, { mostZones: MOST_ZONES, suffices });
+  const contract = known.search?.contract;
+  known.demands = contract && demandsOf(contract, system);
+  known.curing = curingOf(system, contract, budget);
+  known.lowerBound = lowerBoundOf(system, known.curing, budget);
+  return contract && suffices(contract) ? contract : undefined;
+}
+
+/** Without `crossCheck`, a contract that covers the system is the end of it. */
+export function runCheck(asked: Request, budget: Budget, crossCheck = true): CheckOutcome {
+  const known: Background = { request: asked };
+  let pending: Alarm | undefined;
+  const onAlarm = (alarm: Alarm, grid: System): void => void ([pending, known.system] = [alarm, grid]);
+  const decide = (): Finding => {
+    const { method, resolution } = asked;
+    known.system = systemOf(asked.subject, asked, resolution);
+    const twin = asked.twinFirst ? twinFinding(asked, budget) : undefined;
+    if (twin) return twin;
+    if (!asked.named && asked.moves === 'sync') {
+      const subject = thriftiest(
+        offersFor(asked.subject.protocol.model, asked, budget),
+        asked,
+        asked.subject.set,
+      );
+      known.request = { ...asked, subject: subject ?? asked.subject };
+    }
+    const { subject } = known.request;
+    const system = (known.system = systemOf(subject, asked, resolution));
+    const contract = study(system, known, budget);
+    if (contract)
+      return {
+        verdict: 'valid',
+        contract,
+        second: crossCheck ? secondOpinion(subject, system, method, budget) : undefined,
+      };
+    const finding = searchGrids(
+      { subject, system, finer: resolution === undefined, method, fear: fearOf(known), onAlarm },
+      budget,
+    );
+    if (finding.verdict !== 'inconclusive') known.system = system;
+    return finding;
+  };
   try {
-    finding = budget.guard(decide);
+    const finding = budget.guard(decide);
+    return { ...finding, ...known };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
     const handler = error.limit === 'timeout' ? budget.running : undefined;
-    finding = {
+    return {
       verdict: 'inconclusive',
-      doubt: { cause: error.limit, progress: budget.progress, alarm: notes.alarm, handler },
+      doubt: { cause: error.limit, progress: budget.progress, alarm: pending, handler },
+      ...known,
     };
   }
-  return { ...finding, request, system: notes.system, curing: notes.curing };
 }

@@ -1,31 +1,45 @@
 /** What `check` finds. Nothing here is printed; see `show/`. */
 import type { System } from '../../../model/system';
-import type { Duration } from '../../../model/time';
+import type { Contract, ContractSearch } from '../../search/contract/contract';
 import type { LeastServers } from '../../search/twin/result';
 import type { TwinWitness } from '../../witness/format/twin';
+import type { Curing } from '../curing';
+import type { Demand } from '../demands';
 import type { GridFinding } from './grids';
 import type { Request } from './request';
+import type { SecondOpinion } from './second-opinion';
+import type { Offer } from './shipped';
 
 export const VERDICTS = ['valid', 'impossible', 'violated', 'inconclusive'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-/** A protocol's measured curing time, and what any protocol that cures so slowly needs. */
-export interface Curing {
-  readonly protocol: string;
-  /** Left out if a server need never recover. */
-  readonly cure?: Duration;
-  /** The least n with no twin at that γ, as far as twins show. */
-  readonly atLeast?: number;
+/** Valid in continuous time. */
+export interface Proved {
+  readonly verdict: 'valid';
+  readonly contract: Contract;
+  readonly second: SecondOpinion | undefined;
 }
 
-export type Finding =
-  | GridFinding
-  | { readonly verdict: 'impossible'; readonly witness: TwinWitness; readonly bound: LeastServers };
+export interface Impossible {
+  readonly verdict: 'impossible';
+  readonly witness: TwinWitness;
+  readonly bound: LeastServers;
+  readonly offers: readonly Offer[];
+}
 
-export type CheckOutcome = Finding & {
-  readonly request: Request;
-  /** Left out if a limit was hit before the protocol had declared itself. */
-  readonly system?: System;
-  /** Of the request's protocol first. With a twin, also of the shipped ones that cure faster. */
-  readonly curing: readonly Curing[];
-};
+export type Finding = Proved | Impossible | GridFinding;
+
+/** What is learnt on the way to a finding. A part is left out if it was not needed, or a limit was hit before it. */
+export interface Background {
+  /** With the protocol that was chosen, if the user named none. */
+  request: Request;
+  system?: System;
+  search?: ContractSearch;
+  /** Of the contract that `search` found, whether or not the system meets them. */
+  demands?: readonly Demand[];
+  curing?: Curing;
+  /** The least n with no twin at the protocol's γ, as far as twins show. */
+  lowerBound?: number;
+}
+
+export type CheckOutcome = Finding & Readonly<Background>;

@@ -4,6 +4,7 @@ import type { Scale } from '../../../model/system';
 import type { DurationLike } from '../../../model/time';
 import { InputError } from '../../base/errors';
 import type { Method } from '../../search/explore/explore';
+import { ROUND_BASED_MODELS } from '../../search/twin/setting';
 import { parseChoice } from '../../base/input/choice';
 import { parseCount, parseDuration } from '../../base/input/numbers';
 import { LIMITS } from '../../base/limits';
@@ -13,6 +14,8 @@ import type { Overrides } from '../../base/input/overrides';
 
 export interface Request extends Scale {
   readonly subject: Subject;
+  /** Whether the user named the protocol. If not, and moves are synchronized, `check` picks a shipped one. */
+  readonly named: boolean;
   /** Whether the question is about every protocol, so that a twin answers it. */
   readonly twinFirst: boolean;
   readonly resolution?: number;
@@ -41,8 +44,19 @@ export function parseResolution(resolution: string | number | undefined): number
   return resolution === undefined ? undefined : parseCount('--resolution', resolution, 1, LIMITS.resolution);
 }
 
+function parseModel({ model, n, f }: RawRequest): Awareness | undefined {
+  if (model === undefined) return undefined;
+  const roundBased = ROUND_BASED_MODELS.find((name) => name === String(model).trim().toLowerCase());
+  if (!roundBased) return parseChoice<Awareness>('--model', model, ['cam', 'cum']);
+  throw new InputError(
+    `${roundBased} is a round-based model. mbcheck has its lower bound, and no protocols to check in it. ` +
+      `Run: mbcheck bound --model ${roundBased}${n === undefined ? '' : ` --n ${n}`}${f === undefined ? '' : ` --f ${f}`}`,
+  );
+}
+
 /** `chosen` gives the protocol that the user named, if any. It is called last, since loading a file takes a while. */
 export function requestOf(raw: RawRequest, chosen?: (set: Overrides) => Subject): Request {
+  const model = parseModel(raw);
   if (raw.n === undefined)
     throw new InputError('--n is missing: say how many servers there are, as in --n 13.');
   const scale = {
@@ -56,8 +70,6 @@ export function requestOf(raw: RawRequest, chosen?: (set: Overrides) => Subject)
         ? undefined
         : parseChoice<Method>('--method', raw.method, ['placements', 'windows']),
   };
-  const model =
-    raw.model === undefined ? undefined : parseChoice<Awareness>('--model', raw.model, ['cam', 'cum']);
   const { set = {} } = raw;
   const subject = chosen ? chosen(set) : shippedSubject(model ?? 'cum', set);
   if (model !== undefined && subject.protocol.model !== model) {
@@ -65,5 +77,10 @@ export function requestOf(raw: RawRequest, chosen?: (set: Overrides) => Subject)
       `--model ${model} contradicts ${subject.name}, which is written for ${subject.protocol.model}.`,
     );
   }
-  return { ...scale, subject, twinFirst: !chosen && Object.keys(set).length === 0 };
+  return {
+    ...scale,
+    subject,
+    named: chosen !== undefined,
+    twinFirst: !chosen && Object.keys(set).length === 0,
+  };
 }

@@ -1,11 +1,13 @@
 /** What `check --json` prints and the library returns. Later releases only add to it. */
-import type { Param } from '../../../model/protocol';
+import type { Moves, Params } from '../../../model/protocol';
 import type { Method } from '../../search/explore/explore';
 import { tiesIn } from '../../witness/replay/ties';
 import { explainDoubt } from './doubt';
 import { rangeOf } from '../../search/twin/result';
 import type { TwinWitness } from '../../witness/format/twin';
 import type { ViolationWitness } from '../../witness/format/violation';
+import { contractResultOf, explainFailure } from '../demands';
+import type { ContractResult } from '../demands';
 import type { Doubt } from './doubt';
 import type { Explored } from './grids';
 import type { CheckOutcome, Verdict } from './outcome';
@@ -14,20 +16,25 @@ import type { CheckOutcome, Verdict } from './outcome';
 export interface CheckResult {
   readonly format: 1;
   readonly verdict: Verdict;
-  /** What gave the verdict. `null` if a limit was hit first. */
-  readonly method: Method | 'twin' | null;
+  /** With `valid`: `continuous` if a contract covers the setting, and `grid` if only `grids` were searched. */
+  readonly time?: 'continuous' | 'grid';
+  /** With `valid`: the resolutions at which the explorer was exhausted without an alarm. */
+  readonly grids?: readonly number[];
+  /** The explorer's method if it was run, and otherwise what gave the verdict. `null` if a limit was hit first. */
+  readonly method: Method | 'twin' | 'contract' | 'executions' | null;
   readonly config: {
     readonly n: number;
     readonly f: number;
     readonly model: 'cam' | 'cum';
     readonly dwell: string;
+    readonly moves: Moves;
     readonly resolution: number | null;
     /** `null` for a twin, which speaks of every protocol of its class. */
     readonly protocol: string | null;
     readonly params: Readonly<Record<string, number | boolean | string>>;
     readonly set: Readonly<Record<string, string>>;
   };
-  /** All 0 for a twin. `depth` is in ticks. */
+  /** Of what `method` names, on the first grid. All 0 for a twin. `depth` is in ticks. */
   readonly stats: {
     readonly states: number;
     readonly transitions: number;
@@ -38,8 +45,16 @@ export interface CheckResult {
   };
   /** The protocol's measured curing time, or the one that a twin assumes. `null` if there is none. */
   readonly cure: string | null;
-  /** Twins show that any protocol with that curing time needs this many servers. */
+  /** The part of it for which a cured server can lack the value and, in CUM, lie as well. */
+  readonly twinCure: string | null;
+  /** Twins show that any protocol with that `twinCure` needs this many servers. */
   readonly lowerBound: number | null;
+  /** The protocol's contract, if it has one, whether or not that covers these quorums and this n. */
+  readonly contract?: ContractResult;
+  /** Otherwise, if one was looked for: which promise failed. */
+  readonly noContract?: string;
+  /** Keys of the protocol's declarations that mean nothing to mbcheck. */
+  readonly warnings: readonly string[];
   /** With `impossible` and `violated`. */
   readonly witness?: TwinWitness | ViolationWitness;
   /** With `violated`: whether the witness has simultaneous events whose order may matter. */
@@ -49,17 +64,40 @@ export interface CheckResult {
   readonly reason?: string;
 }
 
-export const plainParam = (param: Param): number | boolean | string =>
-  typeof param === 'object' ? param.toFraction() : param;
+export const plainParams = (params: Params): CheckResult['config']['params'] =>
+  Object.fromEntries(
+    Object.entries(params).map(([key, value]) => [
+      key,
+      typeof value === 'object' ? value.toFraction() : value,
+    ]),
+  );
+
+/** The first run of the explorer that bears on the verdict. */
+export function exploredIn(outcome: CheckOutcome): Explored | undefined {
+  if (outcome.verdict === 'impossible') return undefined;
+  if (outcome.verdict !== 'valid') return outcome.explored;
+  return 'grids' in outcome ? outcome.grids[0] : outcome.second?.alarmed ? undefined : outcome.second;
+}
 
 function particulars(outcome: CheckOutcome): Partial<CheckResult> {
+  const explored = exploredIn(outcome);
   switch (outcome.verdict) {
     case 'valid':
-      return {};
-    case 'impossible':
-      return { method: 'twin', witness: outcome.witness };
+      if ('grids' in outcome)
+        return { time: 'grid', grids: outcome.grids.map(({ resolution }) => resolution) };
+      return {
+        time: 'continuous',
+        grids: explored ? [explored.resolution] : [],
+        method: explored?.method ?? 'contract',
+      };
+    case 'impossible': {
+      const { witness, bound } = outcome;
+      const cure = 'cure' in witness.setting ? witness.setting.cure : null;
+      return { method: 'twin', cure, twinCure: cure, lowerBound: rangeOf(bound).atLeast, witness };
+    }
     case 'violated':
       return {
+        method: explored?.method ?? 'executions',
         restsOnTie: tiesIn(outcome.trace.system, outcome.trace.events).length > 0,
         witness: outcome.witness,
       };
@@ -68,25 +106,26 @@ function particulars(outcome: CheckOutcome): Partial<CheckResult> {
   }
 }
 
-export function exploredIn(outcome: CheckOutcome): Explored | undefined {
-  if (outcome.verdict === 'impossible') return undefined;
-  return outcome.verdict === 'valid' ? outcome.grids[0] : outcome.explored;
+function statsOf(outcome: CheckOutcome): CheckResult['stats'] {
+  const proof =
+    'contract' in outcome ? { states: outcome.search?.zones, ...outcome.contract.seen } : undefined;
+  const cut = 'doubt' in outcome && 'progress' in outcome.doubt ? outcome.doubt.progress : undefined;
+  const known: Partial<CheckResult['stats']> = exploredIn(outcome)?.coverage ?? proof ?? cut ?? {};
+  const {
+    states = 0,
+    transitions = 0,
+    depth = 0,
+    reads = 0,
+    readsBesideWrite = 0,
+    maintenanceRan = false,
+  } = known;
+  return { states, transitions, depth, reads, readsBesideWrite, maintenanceRan };
 }
 
 export function resultOf(outcome: CheckOutcome): CheckResult {
-  const { verdict, request, system, curing } = outcome;
+  const { verdict, request, system, search, demands, curing, lowerBound } = outcome;
   const { n, f, dwell, subject } = request;
-  const explored = outcome.verdict === 'impossible' ? undefined : outcome;
-  const coverage = exploredIn(outcome)?.coverage;
-  const cut =
-    outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt ? outcome.doubt.progress : undefined;
-  const params = Object.entries((explored && system?.params) ?? {}).map(([key, value]) => [
-    key,
-    plainParam(value),
-  ]);
-  const twin = outcome.verdict === 'impossible' ? outcome : undefined;
-  const twinBound = twin && rangeOf(twin.bound).atLeast;
-  const twinCure = twin && 'cure' in twin.witness.setting ? twin.witness.setting.cure : undefined;
+  const isTwin = verdict === 'impossible';
   return {
     format: 1,
     verdict,
@@ -96,21 +135,19 @@ export function resultOf(outcome: CheckOutcome): CheckResult {
       f,
       model: subject.protocol.model,
       dwell: dwell.toFraction(),
+      moves: system?.moves ?? request.moves ?? 'unsync',
       resolution: system?.resolution ?? null,
-      protocol: explored ? subject.name : null,
-      params: Object.fromEntries(params),
+      protocol: isTwin ? null : subject.name,
+      params: plainParams(isTwin || !system ? {} : system.params),
       set: subject.set,
     },
-    stats: {
-      states: (coverage ?? cut)?.states ?? 0,
-      transitions: coverage?.transitions ?? 0,
-      depth: (coverage ?? cut)?.depth ?? 0,
-      reads: coverage?.reads ?? 0,
-      readsBesideWrite: coverage?.readsBesideWrite ?? 0,
-      maintenanceRan: coverage?.maintenanceRan ?? false,
-    },
-    cure: twinCure ?? curing[0]?.cure?.toFraction() ?? null,
-    lowerBound: twinBound ?? curing[0]?.atLeast ?? null,
+    stats: statsOf(outcome),
+    cure: curing?.cure?.toFraction() ?? null,
+    twinCure: curing?.twinCure?.toFraction() ?? null,
+    lowerBound: lowerBound ?? null,
+    ...(search?.contract && demands && { contract: contractResultOf(search.contract, demands) }),
+    ...(search?.failure && system && { noContract: explainFailure(search.failure, system) }),
+    warnings: system?.warnings ?? [],
     ...particulars(outcome),
   };
 }

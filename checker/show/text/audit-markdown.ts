@@ -1,6 +1,15 @@
 /** An audit as a comment for a pull request. */
 import type { Audit } from '../../questions/audit/audit';
-import { changeTitle, comparisonRows, headline, neverRanOf, reasonsOf, witnessOf } from './audit';
+import {
+  changeTitle,
+  comparisonRows,
+  headline,
+  neverRanOf,
+  notesOf,
+  reasonsOf,
+  scaleOf,
+  witnessOf,
+} from './audit';
 import { code, codeBlock, table } from './markdown';
 
 export function auditMarkdown(audit: Audit): string {
@@ -13,10 +22,12 @@ export function auditMarkdown(audit: Audit): string {
   return [
     `### mbcheck audit: ${result.status}`,
     `${headline(result, code)}.`,
+    ...result.warnings.map((warning) => `**Warning:** ${code(warning)}`),
     changes.join('\n') || 'No handler or parameter has changed.',
-    `Before → after, with f = ${result.f}:`,
-    table(comparisonRows(result)),
-    ...reasonsOf(result),
+    `${scaleOf(result)}:`,
+    table(comparisonRows(result, code)),
+    ...notesOf(result, code),
+    ...reasonsOf(result).map(code),
     neverRanOf(result, code),
     ...(witness
       ? [`<details><summary>${witness.title}</summary>`, codeBlock(witness.story), '</details>']

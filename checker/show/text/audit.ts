@@ -2,6 +2,7 @@
 import type { Audit, AuditResult } from '../../questions/audit/audit';
 import type { Comparison, Side } from '../../questions/audit/compare';
 import type { Change } from '../../protocol/diff/diff';
+import { showMoves, showWarnings } from './setting';
 import { columns, wrap } from './text';
 import { showLength } from '../../base/words';
 import { tellViolation } from './violation';
@@ -25,6 +26,9 @@ function gain({ dwell, before, after }: Comparison): string {
   return `curing time ${cureOf(before)} → ${cureOf(after)} ${where}`;
 }
 
+const withoutProof = (comparisons: readonly Comparison[]): string =>
+  comparisons.some(({ losesProof }) => losesProof) ? ', on grids of time only: it loses the proof' : '';
+
 export function headline(
   { status, protocol, baseline, comparisons, changes }: AuditResult,
   quote: Quote,
@@ -42,14 +46,51 @@ export function headline(
     case 'inconclusive':
       return `no verdict on ${name} against ${old} at ${places}`;
     case 'improvement':
-      return `${name} does better than ${old}: ${these.map(gain).join('; ')}`;
+      return `${name} does better than ${old}: ${these.map(gain).join('; ')}${withoutProof(comparisons)}`;
     case 'clean':
-      return `${name} ${changes.length === 0 ? 'is the same protocol as' : 'needs as many servers as'} ${old}`;
+      return `${name} ${changes.length === 0 ? 'is the same protocol as' : 'needs as many servers as'} ${old}${withoutProof(comparisons)}`;
   }
 }
 
+function windowsOf({ contract }: Side, round: string): string {
+  if (contract === undefined) return '?';
+  if (!contract || !Object.hasOwn(contract.rounds, round)) return 'none';
+  const { liars, missing } = contract.rounds[round];
+  return `${showLength(liars)}, ${showLength(missing)}`;
+}
+
+const roundsIn = (comparisons: readonly Comparison[]): string[] => [
+  ...new Set(
+    comparisons.flatMap(({ before, after }) =>
+      [before, after].flatMap(({ contract }) => Object.keys(contract?.rounds ?? {})),
+    ),
+  ),
+];
+
+export const scaleOf = ({ f, moves }: AuditResult): string =>
+  `Before → after, with f = ${f} and ${showMoves(moves)}`;
+
+/** What the table's windows are, and where the proof is lost. */
+export function notesOf({ comparisons, protocol, baseline }: AuditResult, quote: Quote): string[] {
+  const lost = comparisons
+    .filter(({ losesProof }) => losesProof)
+    .map(({ n, dwell }) => `n = ${n}, Δ = ${showLength(dwell)}`);
+  return [
+    ...(roundsIn(comparisons).length > 0
+      ? [
+          "A round's two windows are those of the contract: only the hosts of the first can send it junk, and only those of the second can fail to send it the value.",
+        ]
+      : []),
+    ...(lost.length > 0
+      ? [
+          `The change loses the proof. At ${lost.join(' and at ')}, ${quote(baseline)} is proved in continuous time, and no contract covers ${quote(protocol)}. mbcheck derive says why.`,
+        ]
+      : []),
+  ];
+}
+
 /** Before → after. The first row is the heading. */
-export function comparisonRows({ comparisons }: AuditResult): string[][] {
+export function comparisonRows({ comparisons }: AuditResult, quote: Quote): string[][] {
   const row = (label: string, show: (side: Side) => string): string[] => [
     label,
     ...comparisons.map(({ before, after }) => `${show(before)} → ${show(after)}`),
@@ -58,6 +99,10 @@ export function comparisonRows({ comparisons }: AuditResult): string[][] {
     ['', ...comparisons.map(({ dwell }) => `Δ = ${showLength(dwell)}`)],
     ["baseline's n", ...comparisons.map(({ n }) => String(n ?? '?'))],
     row('verdict there', ({ verdict }) => verdict),
+    row('proof', ({ time }) => (time === 'continuous' ? 'yes' : time === 'grid' ? 'grids only' : 'none')),
+    ...roundsIn(comparisons).map((round) =>
+      row(`windows of ${quote(round)}`, (side) => windowsOf(side, round)),
+    ),
     row('least valid n', leastOf),
     row('curing time γ', cureOf),
     row('bound at γ', ({ lowerBound }) => (lowerBound === undefined ? '?' : String(lowerBound ?? 'none'))),
@@ -106,10 +151,10 @@ export function reportAudit(audit: Audit): string {
   ]);
   const witness = witnessOf(audit);
   return [
-    wrap(`${result.status}: ${headline(result, plain)}`),
+    [wrap(`${result.status}: ${headline(result, plain)}`), ...showWarnings(result.warnings)].join('\n'),
     changes.length > 0 ? ['Changes', ...changes].join('\n') : 'No handler or parameter has changed.',
-    `Before → after, with f = ${result.f}\n${columns(comparisonRows(result))}`,
-    ...reasonsOf(result).map((reason) => wrap(reason)),
+    `${scaleOf(result)}\n${columns(comparisonRows(result, plain))}`,
+    ...[...notesOf(result, plain), ...reasonsOf(result)].map((reason) => wrap(reason)),
     wrap(neverRanOf(result, plain)),
     ...(witness ? [`${witness.title}\n${witness.story}`] : []),
   ].join('\n\n');

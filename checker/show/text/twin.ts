@@ -16,11 +16,15 @@ const OPEN_CAUSES: Readonly<Record<OpenCause, string>> = {
 };
 
 /** The verdict `impossible`. Given the bound in the same setting, it also says how many servers it takes. */
-export function reportImpossible(witness: TwinWitness, bound?: LeastServers): string {
+export function reportImpossible(
+  witness: TwinWitness,
+  bound?: LeastServers,
+  headline = ruledOut(witness),
+): string {
   const { setting } = witness;
   const start = 'moves' in setting ? 'The read starts at time 0, and no' : 'No';
   return [
-    wrap(`impossible: ${ruledOut(witness)}`) + `\n${wrap(`(${showSetting(setting)})`)}`,
+    wrap(`impossible: ${headline}`) + `\n${wrap(`(${showSetting(setting)})`)}`,
     wrap(`Here are two executions that a reader cannot tell apart: a twin. ${start} write is under way.`),
     drawTwin(witness),
     wrap(

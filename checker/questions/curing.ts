@@ -1,0 +1,75 @@
+/** A protocol's curing time γ, and what twins ask of every protocol that is so slow. */
+import { READ } from '../../model/system';
+import type { System } from '../../model/system';
+import { fromTicks } from '../../model/time';
+import type { Duration } from '../../model/time';
+import type { Budget } from '../base/budget';
+import { InputError } from '../base/errors';
+import { Allowance } from '../search/contract/allowance';
+import type { Contract } from '../search/contract/contract';
+import { measureRecovery } from '../search/contract/recovery';
+import type { Recovery } from '../search/contract/recovery';
+import { leastServers, makeSetting } from '../search/twin/bound';
+import { rangeOf } from '../search/twin/result';
+
+export interface Curing extends Recovery {
+  /** The longer of the two: the time to recover. `null` if a server need never recover. */
+  readonly cure: Duration | null;
+  /** The γ of a twin, whose cured servers must lack the value for all of γ and, in CUM, lie for all of it too. */
+  readonly twinCure: Duration | null;
+}
+
+/** Where a command has another way to go on, a search over zones gives up after this many. */
+export const MOST_ZONES = 150_000;
+
+const shorter = (a: Duration | null, b: Duration): Duration => (a?.lt(b) ? a : b);
+
+/** `undefined` if the protocol is too large to measure. */
+export function curingOf(system: System, contract: Contract | undefined, budget: Budget): Curing | undefined {
+  const recovery = measureRecovery(
+    { ...system, moves: contract?.moves ?? system.moves },
+    new Allowance(budget, MOST_ZONES),
+  );
+  if (!recovery) return undefined;
+  const { lies } = recovery;
+  // A server that does not answer with the value may still push it in time.
+  const lacks = contract ? shorter(recovery.lacks, contract.clauses[READ].missing.length) : recovery.lacks;
+  if (!lies || !lacks) return { lies, lacks, cure: null, twinCure: null };
+  return {
+    lies,
+    lacks,
+    cure: lies.gt(lacks) ? lies : lacks,
+    twinCure: system.protocol.model === 'cum' ? shorter(lies, lacks) : lacks,
+  };
+}
+
+/**
+ * The most servers on which one agent has a twin at this γ, with the system's model, moves and reads. Copies of that
+ * twin serve any f, so every protocol that cures so slowly needs f times as many servers, and one more.
+ */
+export function twinServers(
+  system: System,
+  cure: Duration,
+  dwell: Duration,
+  budget: Budget,
+): number | undefined {
+  const { protocol, moves, rounds, resolution } = system;
+  const read = fromTicks(rounds[READ].wait, resolution);
+  try {
+    return (
+      rangeOf(leastServers(makeSetting({ model: protocol.model, moves, dwell, cure, read }), budget))
+        .atLeast - 1
+    );
+  } catch (error) {
+    // Twins say nothing of a read shorter than 2δ, and have limits of their own.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function lowerBoundOf(system: System, curing: Curing | undefined, budget: Budget): number | undefined {
+  const servers = curing?.twinCure
+    ? twinServers(system, curing.twinCure, fromTicks(system.dwell, system.resolution), budget)
+    : undefined;
+  return servers === undefined ? undefined : servers * system.f + 1;
+}

@@ -1,0 +1,91 @@
+/** What `derive --json` prints and the library returns. Later releases only add to it. */
+import type { Moves } from '../../../model/protocol';
+import { explainDoubt } from '../check/doubt';
+import { plainParams } from '../check/result';
+import { contractResultOf, explainFailure } from '../demands';
+import type { RoundResult } from '../demands';
+import type { DeriveOutcome, Theorem } from './derive';
+
+/** Lengths of time are fractions of δ, such as `"3/2"`. */
+export interface DeriveResult {
+  readonly format: 1;
+  readonly status: DeriveOutcome['status'];
+  readonly config: {
+    readonly protocol: string;
+    readonly model: 'cam' | 'cum';
+    /** `null` if a limit was hit before the protocol had declared itself. */
+    readonly moves: Moves | null;
+    readonly f: number;
+    readonly dwell: string;
+    readonly params: Readonly<Record<string, number | boolean | string>>;
+    readonly set: Readonly<Record<string, string>>;
+  };
+  /** By name: the read, and each kind that a handler can start. Empty if there is no contract. */
+  readonly rounds: Readonly<Record<string, RoundResult>>;
+  /** The least n at this f and Δ, with every quorum at its `minQuorum`. `null` if there is no contract. */
+  readonly minServers: number | null;
+  /** The least n that the contract covers with the quorums as declared. `null` if there is none. */
+  readonly minServersAsDeclared: number | null;
+  /** Where the theorem holds. `this setting` is this f and Δ, with n = `minServers`. */
+  readonly scope: Theorem['scope'] | null;
+  /** As in the result of `check`. */
+  readonly cure: string | null;
+  readonly twinCure: string | null;
+  readonly lowerBound: number | null;
+  /** Unless it is `derived`: which promise failed, or which limit was hit. */
+  readonly reason?: string;
+  readonly warnings: readonly string[];
+}
+
+function particulars(outcome: DeriveOutcome): Partial<DeriveResult> {
+  switch (outcome.status) {
+    case 'derived': {
+      const { contract, demands, scope, system, curing, rows, request } = outcome;
+      const twins = rows.find(({ dwell }) => dwell.equals(request.dwell))?.twins;
+      return {
+        rounds: contractResultOf(contract, demands).rounds,
+        minServers: system.n,
+        minServersAsDeclared: outcome.declaredFrom ?? null,
+        scope,
+        cure: curing?.cure?.toFraction() ?? null,
+        twinCure: curing?.twinCure?.toFraction() ?? null,
+        lowerBound: twins === undefined ? null : twins * request.f + 1,
+      };
+    }
+    case 'no contract':
+      return { reason: explainFailure(outcome.failure, outcome.system) };
+    case 'inconclusive':
+      return { reason: explainDoubt(outcome.doubt, outcome.system).join(' ') };
+  }
+}
+
+export const NO_THEOREM = {
+  rounds: {},
+  minServers: null,
+  minServersAsDeclared: null,
+  scope: null,
+  cure: null,
+  twinCure: null,
+  lowerBound: null,
+};
+
+export function deriveResultOf(outcome: DeriveOutcome): DeriveResult {
+  const { status, system, request } = outcome;
+  const { subject, f, dwell } = request;
+  return {
+    format: 1,
+    status,
+    config: {
+      protocol: subject.name,
+      model: subject.protocol.model,
+      moves: system?.moves ?? null,
+      f,
+      dwell: dwell.toFraction(),
+      params: plainParams(system?.params ?? {}),
+      set: subject.set,
+    },
+    ...NO_THEOREM,
+    ...particulars(outcome),
+    warnings: system?.warnings ?? [],
+  };
+}

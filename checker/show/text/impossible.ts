@@ -1,0 +1,56 @@
+/** The verdict `impossible` of `check`: a twin at the paper's γ, and what does work. */
+import { showDelta } from '../../../model/time';
+import { counted, showLength } from '../../base/words';
+import type { Impossible } from '../../questions/check/outcome';
+import type { Request } from '../../questions/check/request';
+import { fewest } from '../../questions/check/shipped';
+import type { Offer } from '../../questions/check/shipped';
+import { section } from './setting';
+import { wrap } from './text';
+import { reportImpossible } from './twin';
+
+const flagsOf = ({ subject }: Offer): string[] => [
+  subject.name,
+  ...Object.entries(subject.set).map(([key, value]) => `--set ${key}=${value}`),
+];
+
+function command(offer: Offer, n: number, { f, dwell, moves }: Request): string {
+  return [
+    '  mbcheck check --protocol',
+    ...flagsOf(offer),
+    `--n ${n}`,
+    ...(f === 1 ? [] : [`--f ${f}`]),
+    ...(dwell.equals(1) ? [] : [`--dwell ${dwell.toFraction()}`]),
+    ...(moves === 'sync' ? ['--moves sync'] : []),
+  ].join(' ');
+}
+
+function advice(request: Request, offers: readonly Offer[]): string[] {
+  const best = fewest(offers);
+  if (!best) return [];
+  const { n } = request;
+  const { name } = best.subject;
+  const sentence =
+    best.servers <= n
+      ? `With n = ${n}, ${name} works, because it recovers faster. Check it with:`
+      : `No shipped protocol works with n = ${n}. The fewest that will do is ${best.servers}, with ${name}:`;
+  return [`${wrap(sentence)}\n${command(best, Math.max(n, best.servers), request)}`];
+}
+
+export function tellImpossible({ witness, bound, offers }: Impossible, request: Request): string[] {
+  const cure = 'cure' in witness.setting ? ` (γ = ${showLength(witness.setting.cure)})` : '';
+  const headline = `no register that recovers as slowly as the paper's${cure} tolerates f = ${counted(request.f, 'mobile agent')} with n = ${counted(request.n, 'server')}`;
+  // A variant is listed only where it saves servers.
+  const worthwhile = offers.filter(
+    (offer) => offer === fewest(offers) || Object.keys(offer.subject.set).length === 0,
+  );
+  const lines = worthwhile.map(
+    (offer) =>
+      `${flagsOf(offer).join(' ')} cures a server in γ = ${showDelta(offer.cure)}, and is valid from ${counted(offer.servers, 'server')}.`,
+  );
+  return [
+    reportImpossible(witness, bound, headline),
+    section('Shipped protocols, by the theorems that mbcheck derive gives', lines),
+    ...advice(request, offers),
+  ];
+}

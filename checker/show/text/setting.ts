@@ -1,0 +1,100 @@
+/** What a report is about, and what it assumes. */
+import type { Moves, Params } from '../../../model/protocol';
+import type { System } from '../../../model/system';
+import { showDelta, showTicks } from '../../../model/time';
+import type { Duration } from '../../../model/time';
+import { counted } from '../../base/words';
+import type { Subject } from '../../protocol/subject';
+import type { Curing } from '../../questions/curing';
+import { wrap } from './text';
+
+export const section = (title: string, points: readonly string[]): string =>
+  [title, ...points.map((point) => wrap(point, '  - '))].join('\n');
+
+/** `a`, `a and b`, `a, b and c`. */
+export const listed = (items: readonly (string | number)[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+
+export const instance = ({ n, f }: { readonly n: number; readonly f: number }): string =>
+  `n = ${counted(n, 'server')} and f = ${counted(f, 'mobile agent')}`;
+
+export const showMoves = (moves: Moves): string => `${moves}hronized moves`;
+
+export const showParams = (params: Params, keys = Object.keys(params)): string[] =>
+  keys.map((key) => {
+    const value = params[key];
+    return `${key} = ${typeof value === 'object' ? showDelta(value) : value}`;
+  });
+
+export const showWarnings = (warnings: readonly string[]): string[] =>
+  warnings.map((warning) => wrap(`warning: ${warning}`, '', '  '));
+
+/** The headline, then any warnings, then the protocol and its setting. */
+export function heading(
+  headline: string,
+  { subject, dwell }: { readonly subject: Subject; readonly dwell: Duration },
+  system: System | undefined,
+): string {
+  const switched = subject.switches
+    .filter((key) => Object.hasOwn(subject.set, key))
+    .map((key) => `${key} = ${subject.set[key]}`);
+  const changed = Object.keys(subject.set).length > 0 ? ', changed by --set' : '';
+  const setting = [
+    subject.protocol.model.toUpperCase(),
+    ...(system ? [showMoves(system.moves)] : []),
+    `Δ = ${showDelta(dwell)}`,
+    ...showParams(system?.params ?? {}),
+    ...switched,
+  ];
+  return [
+    wrap(headline),
+    ...showWarnings(system?.warnings ?? []),
+    wrap(`${subject.name} is ${subject.about}${changed} (${setting.join(', ')}).`),
+  ].join('\n');
+}
+
+/** `general`: the report speaks of every f, or of every f and Δ. */
+export function assumptions(system: System, moves: Moves, general?: 'f' | 'f and dwell'): string {
+  const { protocol, writer, timers, f, dwell, resolution } = system;
+  const agents = `Up to ${general ? 'f agents' : counted(f, 'agent')}`;
+  const stay = general === 'f and dwell' ? 'Δ' : `Δ = ${showTicks(dwell, resolution)}`;
+  const aware =
+    protocol.model === 'cam'
+      ? 'learns at once that it was left (CAM)'
+      : 'never learns that it was left (CUM)';
+  const clocked = [
+    ...(timers.some(({ common }) => common) ? ['servers'] : []),
+    ...(writer.waitsForMove ? ['the writer'] : []),
+  ];
+  const repeats =
+    writer.repeatsEvery === null
+      ? ''
+      : `, which sends its pair again every ${showTicks(writer.repeatsEvery, resolution)} for δ`;
+  return section('Assumptions', [
+    'A message takes up to δ. Links are reliable and authenticated, and not FIFO.',
+    moves === 'sync'
+      ? `${agents}. Moves happen only at common instants, ${stay} apart.`
+      : `${agents}, each staying at least ${stay} and moving when it likes.`,
+    ...(clocked.length > 0
+      ? [`A common clock, which no agent can shift, gives those instants to ${listed(clocked)}.`]
+      : []),
+    'A host may send anything, but cannot guess a tag that is yet to be drawn.',
+    `A server runs the correct code on any state that an agent leaves, and ${aware}.`,
+    'In one instant agents move, then messages arrive, then quorums, round ends and timers fire, in that order.',
+    `One writer${repeats}. Clients may crash between broadcasts, and never lie.`,
+  ]);
+}
+
+/** How γ comes about. */
+export function showCuring(name: string, { lies, lacks, cure, twinCure }: Curing): string {
+  if (!cure || !twinCure || !lies || !lacks)
+    return `${name} has no curing time: a server that an agent has left need never answer truly for good.`;
+  if (cure.equals(twinCure)) return `${name} cures a server in γ = ${showDelta(cure)} (measured).`;
+  return `A cured server of ${name} can lie for ${showDelta(lies)} and lack the value for ${showDelta(lacks)} (measured), so a twin has only γ = ${showDelta(twinCure)} to use.`;
+}
+
+/** The protocols that the lower bound at a measured γ is about. */
+export function slowProtocols({ protocol, rounds, resolution }: System): string {
+  const cured = protocol.model === 'cum' ? 'can both lie and lack the value' : 'can lack the value';
+  return `any protocol whose cured servers ${cured} for γ, and whose reads are one request and last ${showTicks(rounds[0].wait, resolution)},`;
+}

@@ -1,0 +1,110 @@
+/** The text of the verdict `valid`, of either kind. */
+import type { System } from '../../../model/system';
+import { showDelta } from '../../../model/time';
+import { counted, grouped } from '../../base/words';
+import type { Explored } from '../../questions/check/grids';
+import type { Background, Proved } from '../../questions/check/outcome';
+import type { Demand } from '../../questions/demands';
+import { assumptions, heading, instance, listed, section } from './setting';
+
+const METHODS = {
+  placements: 'by placements: every placement of the agents is enumerated',
+  windows:
+    "by windows: servers are classed by how long ago an agent left them, and each class is counted by the paper's Lemma 1",
+} as const;
+
+const COVERED =
+  'every move, lie, corruption, write time, delay and delivery order, for any number of readers and writes and for unbounded time';
+
+function exhausted({ resolution, method, coverage: { states, localStates } }: Explored): string {
+  return `At ${counted(resolution, 'tick')} per δ: ${counted(states, 'state')}, made of ${counted(localStates, 'local state')}, ${METHODS[method]}.`;
+}
+
+function completed(
+  { f }: System,
+  { coverage: { reads, readsBesideWrite, maintenanceRan } }: Explored,
+): string {
+  const maintenance = maintenanceRan
+    ? 'maintenance ran'
+    : f === 0
+      ? 'with f = 0 no maintenance was needed'
+      : 'no maintenance ran';
+  return `Reads completed in ${counted(reads, 'case')}, ${grouped(readsBesideWrite)} of them beside a write, and ${maintenance}.`;
+}
+
+function count({ n }: System, { round, clause, quorum, leastQuorum, absent }: Demand): string {
+  const within = (window: Demand['clause']['liars']): string =>
+    `the hosts of a window of ${showDelta(window.length)}`;
+  return (
+    `${round}: at most ${counted(leastQuorum - 1, 'server')} can send junk (${within(clause.liars)}), and the quorum is ${grouped(quorum)}. ` +
+    `At most ${grouped(absent)} can fail to send the value (${within(clause.missing)}), which leaves ${grouped(n - absent)}.`
+  );
+}
+
+function secondOpinion(system: System, { second }: Proved): string {
+  const title = 'A second search, on a grid of time';
+  if (!second) {
+    return section(title, [
+      `It is costly here, at ${counted(system.resolution, 'tick')} per δ, and was left out. --method windows runs it.`,
+    ]);
+  }
+  if (second.alarmed) {
+    return section(title, [
+      `At ${counted(second.resolution, 'tick')} per δ, by ${second.method}, it could not rule out a bad read, and no real one was found there. It over-approximates in other ways than the contract does.`,
+    ]);
+  }
+  return section(title, [
+    exhausted(second),
+    `It found no bad read under ${COVERED}.`,
+    completed(system, second),
+  ]);
+}
+
+export function tellProved(outcome: Proved & Background, system: System): string[] {
+  const { request, search, demands = [] } = outcome;
+  return [
+    heading(
+      `valid: ${request.subject.name} is a regular register in continuous time, with ${instance(request)}`,
+      request,
+      system,
+    ),
+    section('The proof', [
+      `A search of one server's handlers (${counted(search?.zones ?? 0, 'zone')} of clock values) bounds how long a server can harm a round after its agent has left. mbcheck derive states this contract as a theorem.`,
+      ...demands.map((demand) => count(system, demand)),
+    ]),
+    secondOpinion(system, outcome),
+    assumptions(system, system.moves),
+  ];
+}
+
+/** `unproved` says why there is no proof. */
+export function tellValidOnGrids(
+  grids: readonly Explored[],
+  { request }: Background,
+  system: System,
+  unproved: string,
+): string[] {
+  const resolutions = grids.map(({ resolution }) => resolution);
+  const where =
+    grids.length > 1
+      ? `grids of ${listed(resolutions)} ticks`
+      : `a grid of ${counted(resolutions[0], 'tick')}`;
+  const coarse = Math.max(...resolutions) === 1 ? ', and one tick per δ is known to hide real faults' : '';
+  return [
+    heading(
+      `valid: ${request.subject.name} is a regular register on ${where} per δ, with ${instance(request)}. It is not proved between the ticks.`,
+      request,
+      system,
+    ),
+    section('What was exhausted', [
+      ...grids.map(exhausted),
+      `They cover ${COVERED}.`,
+      completed(system, grids[0]),
+    ]),
+    section('What was not', [
+      `Events between ticks are not covered${coarse}. A bad read may lie there.`,
+      unproved,
+    ]),
+    assumptions(system, system.moves),
+  ];
+}
