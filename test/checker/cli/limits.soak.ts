@@ -27,7 +27,7 @@ test.each([
   ['memory', 'handler onWrite', inWrite('new Array(3e7).fill(0.5).map((x) => [x])')],
   ['memory', 'top-level code', atTop(FLOOD)],
 ])('the %s limit ends the %s, and names it', async (cause, place, text) => {
-  expect(await checked(text, cause === 'timeout' ? '--timeout 6' : '--memory 130')).toMatchObject({
+  expect(await checked(text, cause === 'timeout' ? '--timeout 6' : '--memory 200')).toMatchObject({
     code: 3,
     stderr: '',
     format: 1,
@@ -39,7 +39,7 @@ test.each([
 });
 
 test('a run that is stopped from outside still obeys --expect', async () => {
-  expect(await checked(inWrite(FLOOD), '--memory 130 --expect inconclusive')).toMatchObject({ code: 0 });
+  expect(await checked(inWrite(FLOOD), '--memory 200 --expect inconclusive')).toMatchObject({ code: 0 });
   expect(await checked(atTop(''), '--timeout 0.01 --expect valid')).toMatchObject({
     code: 1,
     stderr: 'Expected valid, and the verdict is inconclusive.\n',
@@ -67,10 +67,16 @@ test('a small heap ends as inconclusive, and says that --memory is capped', asyn
   expect(stderr).toMatch(/^--memory 900 is capped at \d+ MB[^\n]*\n$/);
 });
 
-test('a limit that ends --out leaves the folder as it was', async () => {
+test('a run that is ended during --out leaves the folder as it was', async () => {
   const folder = scratchFolder({ 'out/witness.json': 'old', 'out/witness.svg': 'old' });
-  const { code } = await mbcheck('check --n 100000 --f 10000 --out out --timeout 1', folder);
-  expect(code).toBe(3);
+  const { child, done } = start('check --n 50000 --f 5000 --out out', folder);
+  // The result comes first, and the pictures of so large a twin then take seconds.
+  child.stdout.once('data', () => child.kill('SIGINT'));
+  expect(await done).toMatchObject({
+    code: 3,
+    stdout: expect.stringMatching(/^impossible: /),
+    stderr: expect.stringContaining('nothing was saved'),
+  });
   expect(readdirSync(join(folder, 'out'))).toEqual(['witness.json', 'witness.svg']);
   expect(readFileSync(join(folder, 'out/witness.json'), 'utf8')).toBe('old');
 });
