@@ -3,6 +3,8 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { diagramOf, picturesOf } from '../../checker/show/pictures/pictures';
 import type { Replayed } from '../../checker/witness/replay/replay';
 import { tally } from '../../model/rounds';
+import { weightOf } from '../../model/system';
+import { STORED, stored } from '../checker/witness/story/traces';
 import { AWKWARD, AWKWARD_SHOWN, found, oneLie, twin } from '../checker/show/pictures/witnesses';
 import { launch, open } from './chromium';
 
@@ -55,7 +57,7 @@ describe('the page', () => {
       await page.keyboard.press(key);
       seen.push(await now(page));
     }
-    expect(seen).toEqual(['2δ', '2δ', '1.5δ', '0', '0', '0.5δ', '2δ']);
+    expect(seen).toEqual(['2δ', '2δ', '3δ/2', '0', '0', 'δ/2', '2δ']);
   });
 
   it('steps by slider and by button, and moves the cursor', async () => {
@@ -68,11 +70,11 @@ describe('the page', () => {
     expect(await now(page)).toBe('0');
     expect(await cursor()).toBeLessThan(atEnd);
     await slider.press('ArrowRight');
-    expect(await slider.getAttribute('aria-valuetext')).toBe('0.5δ');
+    expect(await slider.getAttribute('aria-valuetext')).toBe('δ/2');
     await page.getByRole('button', { name: 'Next' }).click();
     expect([await now(page), await slider.inputValue()]).toEqual(['δ', '2']);
     await page.getByRole('button', { name: 'Back' }).click();
-    expect(await now(page)).toBe('0.5δ');
+    expect(await now(page)).toBe('δ/2');
   });
 
   it("shows each server's state, the tally and the events of the instant", async () => {
@@ -119,10 +121,12 @@ describe('the page', () => {
     await page.keyboard.press('Space');
     expect(await others.isVisible()).toBe(false);
 
-    const counts =
-      replayed.trace && tally(replayed.trace.bad.read.round).map(({ senders }) => senders.length);
+    const { system, bad } = replayed.trace!;
+    const counts = tally(bad.read.round).map(({ senders }) => weightOf(system, senders));
     expect(new Set(await votes(page))).toEqual(new Set(counts));
-    expect(await page.locator('#servers tbody tr').count()).toBe(n);
+    const lanes = diagramOf(replayed).lanes.filter(({ role }) => role === 'servers');
+    expect(await page.locator('#servers tbody tr').count()).toBe(lanes.length);
+    expect(lanes.reduce((sum, { size }) => sum + size, 0)).toBe(n);
     expect(await misplacedLabels(page)).toEqual([]);
     for (const width of [1440, 1024, 400]) {
       await page.setViewportSize({ width, height: 900 });
@@ -147,6 +151,7 @@ describe('the image', () => {
     ['a round-based twin', () => twin({ model: 'garay' }, 3)],
     ['a violation', () => found({ n: 7 }, 'cam-paper')],
     ['a violation with awkward names', () => oneLie({ name: AWKWARD, n: 3 })],
+    ...STORED.map((path): [string, () => Replayed] => [path, () => stored(path)]),
   ])('of %s is well-formed, with every label in the clear', async (_, make) => {
     const page = await show(make(), 'witness.svg');
     expect(await page.locator('parsererror, b').count()).toBe(0);

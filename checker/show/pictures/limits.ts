@@ -1,6 +1,6 @@
 /** Past these, a picture leaves something out and says so. */
 export const PICTURE_LIMITS = {
-  /** Lanes of servers. With more servers than this, those that look alike share a lane. */
+  /** Lanes of servers. */
   servers: 40,
   clients: 8,
   /** In each execution. */

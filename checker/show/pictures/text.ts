@@ -1,5 +1,5 @@
 /** Text in pictures. It may come from users, so it is of any length and holds any character. */
-import { printable } from '../text/text';
+import { printable, wrap } from '../text/text';
 
 /** One line of characters that XML allows and that can be seen. The others are spelled out. */
 export function visible(text: string): string {
@@ -25,13 +25,10 @@ const roomIn = (width: number, size: number): number =>
 export const fit = (text: string, width: number, size: number): string =>
   clip(visible(text), roomIn(width, size));
 
-/** Breaks a paragraph at spaces, except those around `=`, and cuts a word that is longer than a line. */
+/** A word that is longer than a line is cut. */
 export function linesOf(text: string, width: number, size: number): string[] {
-  const lines: string[] = [];
-  for (const word of visible(text).split(/(?<!=) (?!=)/)) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && widthOf(longer, size) <= width) lines[lines.length - 1] = longer;
-    else lines.push(clip(word, roomIn(width, size)));
-  }
-  return lines;
+  const room = roomIn(width, size);
+  return wrap(visible(text), '', '', room)
+    .split('\n')
+    .map((line) => clip(line, room));
 }

@@ -4,11 +4,11 @@ import type { TwinWitness, TwinWitnessSetting } from '../../witness/format/twin'
 export const WIDTH = 80;
 
 /** Breaks a paragraph at spaces, except those around `=`. Lines after the first start with `hang`. */
-export function wrap(text: string, lead = '', hang = ' '.repeat(lead.length)): string {
+export function wrap(text: string, lead = '', hang = ' '.repeat(lead.length), width = WIDTH): string {
   const [first, ...words] = text.split(/(?<!=) (?!=)/);
   const lines = [lead + first];
   for (const word of words) {
-    if (lines[lines.length - 1].length + 1 + word.length > WIDTH) lines.push(hang + word);
+    if (lines[lines.length - 1].length + 1 + word.length > width) lines.push(hang + word);
     else lines[lines.length - 1] += ` ${word}`;
   }
   return lines.join('\n');

@@ -1,72 +1,98 @@
-/** Tells a violation: the fault, the steps, the tally by sender, and whether it rests on a tie. */
-import { nameOf } from '../../../model/messages';
-import { hasPair, showPair } from '../../../model/pairs';
-import { tally } from '../../../model/rounds';
-import { READ } from '../../../model/system';
+/** Tells a violation: its cause and that round's tally, the steps, the read's tally, and whether it rests on a tie. */
+import { processNamed } from '../../../model/messages';
+import type { Process } from '../../../model/messages';
+import { weightOf } from '../../../model/system';
+import { fromTicks } from '../../../model/time';
+import { grouped } from '../../base/words';
 import { tiesIn } from '../../witness/replay/ties';
 import type { Trace } from '../../witness/replay/violation';
-import { showProcesses, showTime, showValues } from '../../witness/story/names';
-import { storyOf } from '../../witness/story/story';
+import { causeOf } from '../../witness/story/cause';
+import type { Explained } from '../../witness/story/cause';
+import { faultOf, tellCause, tellMoves, tellSpread } from '../../witness/story/cause-words';
+import { showProcesses, showSpan, showTime, showValues } from '../../witness/story/names';
+import { stepsOf } from '../../witness/story/story';
+import type { TimedStep } from '../../witness/story/story';
+import { rowsOf, titleOf } from '../../witness/story/tallies';
 import { wrap } from './text';
-import { counted } from '../../base/words';
+
+export { faultOf };
 
 /** Where a member of the protocol is written, such as `my.ts:42`. */
 export type Cite = (member: string) => string | undefined;
 
-export function faultOf({ bad, system }: Trace): string {
-  const reader = nameOf(bad.read.reader);
-  const allowed = `It had to return ${bad.allowed.map(showPair).join(' or ')}.`;
-  if (!bad.returned) {
-    return `The read of ${reader} finds no value with ${counted(system.rounds[READ].quorum, 'vote')}. ${allowed}`;
-  }
-  const why = bad.judgement === 'stale value' ? 'was overwritten before the read began' : 'was never written';
-  return `The read of ${reader} returns ${showPair(bad.returned)}, which ${why}. ${allowed}`;
+/**
+ * The time beside each step. It is printed for a landmark, or if it is a multiple of δ/4; of any other step only the
+ * order matters. If one of them needs a fraction, all are fractions.
+ */
+function timesOf({ system: { resolution }, bad }: Trace, story: readonly TimedStep[]): string[] {
+  const since = (at: number): number => at - bad.read.began;
+  const worth = new Set(
+    story.filter(({ at, landmark }) => landmark || (4 * since(at)) % resolution === 0).map(({ at }) => at),
+  );
+  const isDecimal = [...worth].every((at) => !showTime(since(at), resolution).includes('/'));
+  return story.map(({ at }, i) => {
+    if (at === story[i - 1]?.at) return '';
+    if (!worth.has(at)) return 'then';
+    return isDecimal ? showTime(since(at), resolution) : fromTicks(since(at), resolution).toFraction();
+  });
 }
 
 function steps(trace: Trace, cite?: Cite): string {
-  const story = storyOf(trace);
-  const width = Math.max(...story.map(({ time }) => time.length));
-  const lines = story.map(({ time, text, member }, i) => {
+  const story = stepsOf(trace);
+  const times = timesOf(trace, story);
+  const width = times.reduce((most, time) => Math.max(most, time.length), 0);
+  const lines = story.map(({ text, member }, i) => {
     const place = member && cite?.(member);
     const source = place ? ` [${member}, ${place}]` : member?.startsWith('on') ? ` [${member}]` : '';
-    const lead = `  ${(time === story[i - 1]?.time ? '' : time).padStart(width)}  `;
+    const lead = `  ${times[i].padStart(width)}  `;
     return wrap(text + source, lead, ' '.repeat(lead.length + 2));
   });
   return ['The execution, in δ since that read began', ...lines].join('\n');
 }
 
-function votes({ bad, system }: Trace): string {
-  const { round, reader } = bad.read;
-  const bySenders = new Map<string, ReturnType<typeof tally>>();
-  for (const count of tally(round)) {
-    const key = `${hasPair(bad.allowed, count.pair) ? count.pair.sn : count.pair.value} ${count.senders.join()}`;
-    bySenders.set(key, [...(bySenders.get(key) ?? []), count]);
-  }
-  const rows = [...bySenders.values()].map((counts) => ({
-    label: showValues(counts.map(({ pair }) => pair)),
-    senders: counts[0].senders,
-  }));
-  const silent = [...round.votes.keys()].filter((server) => round.votes[server].length === 0);
-  if (silent.length > 0) rows.push({ label: 'no vote', senders: silent });
-  const width = Math.max(...rows.map(({ label }) => label.length));
-  const lines = rows.map(({ label, senders }) =>
-    wrap(showProcesses(senders), `  ${label.padEnd(width)}  ${String(senders.length).padStart(3)}  `),
+function votes(trace: Trace, failures: readonly Explained[]): string {
+  const { system } = trace;
+  const { votes, retracted } = failures[0].round;
+  const silent = [...votes.keys()].filter((one) => votes[one].length === 0 && !retracted.includes(one));
+  const rowIf = (label: string, senders: readonly Process[]): [string, readonly Process[]][] =>
+    senders.length > 0 ? [[label, [...new Set(senders)]]] : [];
+  const rows = [
+    ...rowsOf(failures[0]).map(({ pairs, senders }) => [showValues(pairs), senders] as const),
+    ...rowIf('struck out by ⊥', retracted),
+    ...rowIf('no vote', silent),
+  ].map(([label, senders]) => [label, grouped(weightOf(system, senders)), showProcesses(senders, system)]);
+  const [width, digits] = [0, 1].map((column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = rows.map(([label, count, names]) =>
+    wrap(names, `  ${label.padEnd(width)}  ${count.padStart(digits)}  `).trimEnd(),
   );
-  return [
-    `The tally of ${nameOf(reader)}, where a pair needs ${counted(system.rounds[READ].quorum, 'vote')}`,
-    ...lines,
-  ].join('\n');
+  return [wrap(titleOf(trace, failures)), ...lines].join('\n');
 }
 
 function ties({ system, events, bad }: Trace): string {
+  const meaning = 'two events that affect each other in the very same instant, or a delay of exactly 0 or δ';
   const [tie] = tiesIn(system, events);
-  if (!tie) {
-    return 'It rests on no tie: every delay is strictly between 0 and δ, and no two events that affect each other coincide.';
-  }
-  const time = showTime(tie.at - bad.read.began, system.resolution);
-  return `It may rest on a tie, that is, on how the model orders the events of one instant: at ${time}, ${tie.what}.`;
+  const given = system.moves === 'sync' ? ', given that agents move first at a common instant' : '';
+  if (!tie)
+    return `It rests on no tie (${meaning}), so the order of simultaneous events does not matter${given}.`;
+  const time = showSpan(tie.at - bad.read.began, system);
+  const what = tie.what.replace(/\bs\d+\b/g, (name) => showProcesses([processNamed(name)], system));
+  return (
+    `It may rest on a tie (${meaning}): at ${time}, ${what}. ` +
+    'The model fixes the order of such events, and a system that orders them differently may not have this execution.'
+  );
 }
 
 export function tellViolation(trace: Trace, cite?: Cite): string {
-  return [wrap(faultOf(trace)), steps(trace, cite), votes(trace), wrap(ties(trace))].join('\n\n');
+  const { first, read } = causeOf(trace);
+  const weights =
+    trace.system.weights && 'Servers that act as one are a single server with a weight in the witness file.';
+  return [
+    wrap(tellCause(trace)),
+    votes(trace, first),
+    wrap([tellSpread(trace), faultOf(trace)].filter(Boolean).join(' ')),
+    wrap([tellMoves(trace), weights].filter(Boolean).join(' ')),
+    steps(trace, cite),
+    ...(first[0] === read ? [] : [votes(trace, [read])]),
+    wrap(ties(trace)),
+  ].join('\n\n');
 }

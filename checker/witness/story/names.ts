@@ -3,17 +3,25 @@ import { isServer, nameOf } from '../../../model/messages';
 import type { Process } from '../../../model/messages';
 import { showPair } from '../../../model/pairs';
 import type { PairSet } from '../../../model/pairs';
-import { fromTicks } from '../../../model/time';
+import type { System } from '../../../model/system';
+import { fromTicks, showTicks } from '../../../model/time';
 
-/** `s1, s4-s9, r1`. */
-export function showProcesses(processes: Iterable<Process>): string {
+/** `s1, s4-s9, r1`. A server with a weight is named by the real servers that it stands for. */
+export function showProcesses(
+  processes: Iterable<Process>,
+  { weights }: Pick<System, 'weights'> = {},
+): string {
   const all = [...new Set(processes)];
   const servers = all.filter(isServer).sort((a, b) => a - b);
+  const firstOf = (server: Process): Process =>
+    weights?.slice(0, server).reduce((a, b) => a + b, 0) ?? server;
   const runs: string[] = [];
   for (let start = 0, end = 0; start < servers.length; start = ++end) {
     while (servers[end + 1] === servers[end] + 1) end++;
-    const names = servers.slice(start, end + 1).map(nameOf);
-    runs.push(names.length > 2 ? `${names[0]}-${names.at(-1)}` : names.join(', '));
+    const [first, last] = [firstOf(servers[start]), firstOf(servers[end] + 1) - 1];
+    runs.push(
+      first === last ? nameOf(first) : nameOf(first) + (last > first + 1 ? '-' : ', ') + nameOf(last),
+    );
   }
   return [...runs, ...all.filter((process) => !isServer(process)).map(nameOf)].join(', ');
 }
@@ -34,4 +42,10 @@ export function showValues(set: PairSet): string {
 export function showTime(ticks: number, resolution: number): string {
   const time = fromTicks(ticks, resolution);
   return 100_000n % time.d === 0n ? time.toString() : time.toFraction();
+}
+
+/** With its unit: `δ`, `-δ/2`, `4δ/3`, and `2.125δ` where a decimal is easier to read. */
+export function showSpan(ticks: number, { resolution }: System): string {
+  const time = showTime(ticks, resolution);
+  return time.includes('.') && (4 * ticks) % resolution !== 0 ? `${time}δ` : showTicks(ticks, resolution);
 }

@@ -1,112 +1,74 @@
-/** The few rounds and messages of an execution that explain its bad read. */
-import { isServer } from '../../../model/messages';
-import type { Message, Process } from '../../../model/messages';
+/** The few messages of an execution that explain its bad read. */
+import { WRITER } from '../../../model/messages';
 import { NO_PAIRS, hasPair, unite } from '../../../model/pairs';
 import type { PairSet } from '../../../model/pairs';
-import { tally, withQuorum } from '../../../model/rounds';
-import type { Round } from '../../../model/rounds';
-import { READ } from '../../../model/system';
 import type { Trace } from '../replay/violation';
+import { causeOf } from './cause';
+import type { Explained } from './cause';
+import { pairsOf } from './flights';
+import type { Flight } from './flights';
+import type { History } from './history';
+import { heardBy, requestsOf, underWay } from './polls';
 
-/** A round from start to end, in ticks. */
-export interface Span {
-  readonly asker: Process;
-  readonly round: Round;
-  readonly began: number;
-  readonly ended: number;
+/** What goes to a round and from it. A message that says nothing new of its sender is left out. */
+export interface Traffic {
+  /** Votes and ⊥. */
+  readonly counted: readonly Flight[];
+  /** Votes for the register's value that a gap would have needed. */
+  readonly late: readonly Flight[];
+  /** Requests that a gap lost on hosts. */
+  readonly lost: readonly Flight[];
 }
 
-/** A round that a server began itself, and that adopted a forged pair or missed the register's value. */
-export interface FailedRound extends Span {
-  readonly failure: 'forged' | 'short';
-  /** The votes for the forged pair, or for the best allowed one. */
-  readonly votes: number;
+export function trafficOf({ flights }: History, { type, poll, pair, index }: Explained): Traffic {
+  const said: PairSet[] = [];
+  const retracted = new Set<number>();
+  const isNews = (flight: Flight): boolean => {
+    const { from, body } = flight.message;
+    if (body.type === 'retract') return retracted.size < retracted.add(from).size;
+    const before = said.at(from);
+    said[from] = unite(before ?? NO_PAIRS, pairsOf(flight));
+    // That a server has nothing to say is news where its vote is missed.
+    return said[from].length > (before?.length ?? (type === 'gap' ? -1 : 0));
+  };
+  const counted = heardBy(poll, index).filter(isNews);
+  if (type === 'lie') return { counted, late: [], lost: [] };
+  const isMissed = (flight: Flight): boolean =>
+    hasPair(pairsOf(flight), pair) && !hasPair(said[flight.message.from] ?? NO_PAIRS, pair) && isNews(flight);
+  return {
+    counted,
+    late: underWay(poll, flights, index).filter(isMissed),
+    lost: requestsOf(poll, flights).filter(({ swallowed }) => swallowed),
+  };
 }
 
-export interface Flight {
-  readonly message: Message;
-  /** Left out if it is still in flight at the end. */
-  readonly arrived?: number;
-  /** Its receiver was a host. */
-  readonly swallowed: boolean;
-}
-
-export function flightsOf({ events }: Trace): Flight[] {
-  const flights: Flight[] = [];
-  for (const event of events) {
-    if (event.type === 'sent') flights[event.message.id] = { message: event.message, swallowed: false };
-    if (event.type !== 'delivered') continue;
-    flights[event.message.id] = { message: event.message, arrived: event.at, swallowed: event.swallowed };
-  }
-  return flights;
-}
-
-export function badReadSpan({ bad, system }: Trace): Span {
-  const { reader, round, began } = bad.read;
-  return { asker: reader, round, began, ended: began + system.rounds[READ].wait };
-}
-
-export function failedRounds({ system, events, worlds }: Trace): FailedRound[] {
-  return events.flatMap((event): FailedRound[] => {
-    if (event.type !== 'roundEnded' || event.round.origin === 'planted') return [];
-    const { round, server: asker, at: ended } = event;
-    const { wait, quorum } = system.rounds[round.kind];
-    const span = { asker, round, ended, began: ended - wait };
-    const { written } = worlds[ended];
-    const forged = tally(round).findLast(
-      ({ pair, senders }) => senders.length >= quorum && !hasPair(written, pair),
-    );
-    if (forged) return [{ ...span, failure: 'forged', votes: forged.senders.length }];
-    const current = written.slice(worlds[span.began].lastCompleted);
-    if (withQuorum(system, round).some((pair) => hasPair(current, pair))) return [];
-    const counts = tally(round).map(({ pair, senders }) => (hasPair(current, pair) ? senders.length : 0));
-    return [{ ...span, failure: 'short', votes: Math.max(0, ...counts) }];
-  });
-}
-
-/** The replies meant for a round that say something new of their sender, also those that come too late. */
-export function votesFor(flights: readonly Flight[], { asker, round, began, ended }: Span): Flight[] {
-  const heard: PairSet[] = [];
-  const meant = flights.filter(
-    ({ message: { to, sent, body }, arrived = Infinity }) =>
-      to === asker &&
-      body.type === 'reply' &&
-      body.kind === round.kind &&
-      body.tag === round.tag &&
-      arrived >= began &&
-      sent <= ended,
-  );
-  return meant
-    .sort((a, b) => (a.arrived ?? ended + 1) - (b.arrived ?? ended + 1))
-    .filter(({ message: { from, body } }) => {
-      const before = heard[from] ?? NO_PAIRS;
-      heard[from] = unite(before, body.type === 'reply' ? body.pairs : NO_PAIRS);
-      return heard[from].length > before.length;
+/** Of each write's copies to a server: the first that it takes in, and the first that is lost before that. */
+export function copiesThatMatter({ flights }: History): Flight[] {
+  const fates = new Map<string, boolean>();
+  return flights
+    .filter(({ message, arrived }) => message.from === WRITER && arrived < Infinity)
+    .sort((a, b) => a.arrivedIndex - b.arrivedIndex)
+    .filter((copy) => {
+      const key = `${copy.message.to} ${pairsOf(copy)[0].sn}`;
+      const wasLost = fates.get(key);
+      if (wasLost === false || wasLost === copy.swallowed) return false;
+      fates.set(key, copy.swallowed);
+      return true;
     });
 }
 
-/** The requests of a round. */
-export function requestsOf(flights: readonly Flight[], { asker, round, began }: Span): Flight[] {
-  return flights.filter(
-    ({ message: { from, sent, body } }) =>
-      from === asker && sent === began && body.type === 'request' && body.kind === round.kind,
-  );
-}
-
 /**
- * By id: the votes for the bad read and for the first round that failed, the forgeries and the requests that a host
- * swallowed in those two, the read's other requests, and the writes.
+ * By id: the traffic of the bad read and of the first round to go wrong, at one server, and the writes that the read may return. Of a
+ * server's round that takes a lie, only the votes for the lie matter.
  */
 export function messagesThatMatter(trace: Trace): Set<number> {
-  const flights = flightsOf(trace);
-  const spans = [badReadSpan(trace), ...failedRounds(trace).slice(0, 1)];
-  const chosen = [
-    ...flights.filter(({ message }) => message.body.type === 'write'),
-    ...flights.filter(({ message }) => message.forged && spans.some(({ asker }) => asker === message.to)),
-    ...spans.flatMap((span) => votesFor(flights, span)),
-    ...spans.flatMap((span) =>
-      requestsOf(flights, span).filter(({ swallowed }) => swallowed || !isServer(span.asker)),
-    ),
-  ];
-  return new Set(chosen.map(({ message }) => message.id));
+  const { history, read, first } = causeOf(trace);
+  const traffic = [...new Set([read, first[0]])].flatMap((failure) => {
+    const { counted, late, lost } = trafficOf(history, failure);
+    const bears = (flight: Flight): boolean =>
+      failure === read || failure.type === 'gap' || hasPair(pairsOf(flight), failure.pair);
+    return [...counted.filter(bears), ...late, ...lost];
+  });
+  const writes = copiesThatMatter(history).filter((copy) => hasPair(trace.bad.allowed, pairsOf(copy)[0]));
+  return new Set([...traffic, ...writes].map(({ message }) => message.id));
 }

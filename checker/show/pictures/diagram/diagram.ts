@@ -1,13 +1,20 @@
 /** What a picture of a witness shows, before any geometry. Times are in ticks, and lanes are given by index. */
 
 export interface Track {
+  /** A `round` is the servers' round that goes wrong first. */
+  readonly role: 'servers' | 'client' | 'round';
   readonly label: string;
   /** The processes that it stands for, in order. The first one speaks for all. */
   readonly members: readonly number[];
+  /** How many real processes those are. */
+  readonly size: number;
 }
 
-/** `misled`: a server that is neither host nor cured holds a pair that was never written. */
-export type SpanKind = 'host' | 'cured' | 'misled' | 'operation' | 'round';
+/**
+ * `misled`: a round of its own has given a server a pair that was never written. `behind`: it holds no
+ * current value. `failure` is the first round to go wrong, as a box, and `round` its outline on the lanes of those who run it.
+ */
+export type SpanKind = 'host' | 'cured' | 'misled' | 'behind' | 'operation' | 'failure' | 'round';
 
 export interface Span {
   readonly lane: number;
@@ -30,14 +37,18 @@ export interface Arrow {
   readonly kind: ArrowKind;
   /** A few characters for what it carries. */
   readonly badge: string;
-  /** `lost` on a host, or too `late` for the read. */
+  /** `lost` on a host, or too `late` for its round. */
   readonly fate: 'heard' | 'lost' | 'late';
   readonly matters: boolean;
+  /** With this vote a pair that was never written has its quorum. */
+  readonly decides?: boolean;
 }
 
 /** One execution. */
 export interface Panel {
   readonly title: string;
+  /** The instants of synchronized moves. */
+  readonly common: readonly number[];
   readonly spans: readonly Span[];
   readonly arrows: readonly Arrow[];
 }
@@ -52,13 +63,15 @@ export interface Axis {
   readonly marks: readonly { readonly at: number; readonly label: string }[];
 }
 
-/** What the reader got: a row for each value, with a cell for each lane of servers. */
+/** What a round got: a row for each value, with a cell for each lane of servers. */
 export interface View {
   readonly title: string;
   readonly rows: readonly {
     readonly label: string;
     readonly total: string;
     readonly cells: readonly string[];
+    /** It remarks on the row above. */
+    readonly aside?: boolean;
   }[];
 }
 
@@ -87,11 +100,11 @@ export interface Steps {
 export interface Diagram {
   readonly title: string;
   readonly summary: string;
-  /** Servers first, then clients. */
+  /** Servers first, then clients, then any round. */
   readonly lanes: readonly Track[];
   readonly axis: Axis;
   readonly panels: readonly Panel[];
-  readonly view: View;
+  readonly views: readonly View[];
   readonly steps: Steps;
   /** How to read the picture, and what it leaves out. */
   readonly notes: readonly string[];

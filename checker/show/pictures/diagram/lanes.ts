@@ -1,7 +1,8 @@
 /** Gives each process a lane, or a share of one. */
-import { isServer, nameOf } from '../../../../model/messages';
 import type { Process } from '../../../../model/messages';
-import { counted, grouped } from '../../../base/words';
+import type { System } from '../../../../model/system';
+import { counted } from '../../../base/words';
+import { showProcesses } from '../../../witness/story/names';
 import { PICTURE_LIMITS } from '../limits';
 import type { Track } from './diagram';
 import { groupBy } from './group';
@@ -15,34 +16,49 @@ export interface Lanes {
   readonly notes: readonly string[];
 }
 
-export const isServerLane = ({ members }: Track): boolean => isServer(members[0]);
+type Weights = Pick<System, 'weights'>;
 
-function laneFor(members: readonly Process[]): Track {
-  const name = nameOf(members[0]);
-  return { label: members.length === 1 ? name : `${name} ×${grouped(members.length)}`, members };
+const LABEL_LENGTH = 18;
+
+export const isServerLane = ({ role }: Track): boolean => role === 'servers';
+
+/** A long list is cut after a whole name. */
+export function labelOf(members: readonly Process[], weights: Weights): string {
+  const names = showProcesses(members, weights);
+  const cut = names.length > LABEL_LENGTH ? names.lastIndexOf(',', LABEL_LENGTH - 3) : -1;
+  return cut < 0 ? names : `${names.slice(0, cut)}, …`;
 }
 
-/** Servers with the same `lookOf` may share a lane. Of too many `clients`, the last ones are kept. */
-export function lanesFor(n: number, lookOf: (server: Process) => string, clients: readonly Process[]): Lanes {
+/** Servers with the same `lookOf` share a lane. Of too many `clients`, the last ones are kept. */
+export function lanesFor(
+  n: number,
+  lookOf: (server: Process) => string,
+  clients: readonly Process[],
+  system: Weights = {},
+): Lanes {
+  const sizeOf = (members: readonly Process[]): number =>
+    members.reduce((sum, one) => sum + (system.weights?.[one] ?? 1), 0);
+  const laneFor = (role: Track['role'], members: readonly Process[]): Track => ({
+    role,
+    label: labelOf(members, system),
+    members,
+    size: sizeOf(members),
+  });
   const servers = Array.from({ length: n }, (_, server) => server);
-  const alike =
-    n <= PICTURE_LIMITS.servers ? servers.map((server) => [server]) : [...groupBy(servers, lookOf).values()];
-  const kept = alike
-    .toSorted((a, b) => b.length - a.length)
+  const kept = [...groupBy(servers, lookOf).values()]
+    .sort((a, b) => sizeOf(b) - sizeOf(a))
     .slice(0, PICTURE_LIMITS.servers)
     .sort((a, b) => a[0] - b[0]);
-  const all = [...kept, ...clients.slice(-PICTURE_LIMITS.clients).map((client) => [client])].map(laneFor);
+  const all = [
+    ...kept.map((members) => laneFor('servers', members)),
+    ...clients.slice(-PICTURE_LIMITS.clients).map((client) => laneFor('client', [client])),
+  ];
   const laneOf = new Map(all.flatMap(({ members }, lane) => members.map((one) => [one, lane] as const)));
 
   const notes: string[] = [];
-  const shared = all.find(({ members }) => members.length > 1);
-  if (shared) {
-    const others = counted(shared.members.length - 1, 'other');
-    notes.push(
-      `Servers that look alike share a lane: ${shared.label} is ${nameOf(shared.members[0])} and ${others}.`,
-    );
-  }
-  const missing = n + clients.length - laneOf.size;
+  if (all.some(({ size }) => size > 1))
+    notes.push('Servers that do the same share a lane; its arrows stand for one message of each.');
+  const missing = sizeOf([...servers, ...clients].filter((one) => !laneOf.has(one)));
   if (missing > 0) {
     notes.push(
       `Left out: ${counted(missing, 'process', 'processes')} and their messages. Totals still count every server.`,

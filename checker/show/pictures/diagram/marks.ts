@@ -14,3 +14,10 @@ export function marksOf(
   for (let at = read.from; at >= from; at -= step) instants.add(at);
   return [...instants].map((at) => ({ at, label: show(at) }));
 }
+
+/** Those in sight, `dwell` apart, given one of them. Too many to tell apart are not marked. */
+export function commonInstants({ from, to }: Axis, one: number, dwell: number): number[] {
+  const [first, last] = [Math.ceil((from - one) / dwell), Math.floor((to - one) / dwell)];
+  if (last - first > 4 * MOST_MARKS) return [];
+  return Array.from({ length: last - first + 1 }, (_, i) => one + (first + i) * dwell);
+}

@@ -2,7 +2,7 @@
 import { counted } from '../../../base/words';
 import { PICTURE_LIMITS } from '../limits';
 import type { Arrow, Axis, Panel } from './diagram';
-import { ascending } from './group';
+import { ascending, groupBy } from './group';
 
 export interface Trimmed {
   readonly panels: readonly Panel[];
@@ -14,7 +14,9 @@ export interface Trimmed {
 function distinct(arrows: readonly Arrow[]): Arrow[] {
   const keyOf = ({ from, to, sent, arrives, kind, badge, fate }: Arrow): string =>
     `${from} ${to} ${sent} ${arrives} ${kind} ${badge} ${fate}`;
-  return [...new Map(arrows.map((arrow) => [keyOf(arrow), arrow])).values()].sort((a, b) => a.sent - b.sent);
+  return [...groupBy(arrows, keyOf).values()]
+    .map((alike) => alike.find(({ decides }) => decides) ?? alike[0])
+    .sort((a, b) => a.sent - b.sent);
 }
 
 const leftOut = (count: number, what: string): string[] =>
@@ -26,11 +28,12 @@ export function trimPanels(panels: readonly Panel[], axis: Axis): Trimmed {
     dropped[limit] += Math.max(0, items.length - PICTURE_LIMITS[limit]);
     return items.slice(-PICTURE_LIMITS[limit]);
   };
-  const trimmed = panels.map(({ title, spans, arrows }): Panel => {
+  const trimmed = panels.map(({ title, common, spans, arrows }): Panel => {
     const inSight = arrows.filter(({ sent }) => sent >= axis.from && sent <= axis.to);
     const stretches = spans.filter(({ from, to }) => to > Math.max(from, axis.from) && from < axis.to);
     return {
       title,
+      common,
       spans: last(
         stretches.sort((a, b) => a.from - b.from),
         'spans',

@@ -2,6 +2,7 @@
 import type { TwinReply, TwinWitness } from '../../../witness/format/twin';
 import { clockOf, showInstant } from '../../../witness/format/twin-timeline';
 import type { Arrow, Axis } from './diagram';
+import { ascending } from './group';
 import { marksOf } from './marks';
 
 type Trip = Pick<Arrow, 'sent' | 'arrives'>;
@@ -50,8 +51,12 @@ export function twinTime({ setting, executions }: TwinWitness): TwinTime {
     to: Math.min(latest, read + resolution),
     read: { from: 0, to: read },
   };
+  const arrivals = ascending(executions[0].replies.map(({ arrives }) => arrives)).filter(
+    (at) => at < read && at % resolution !== 0,
+  );
+  const marks = [...marksOf(extent, resolution, show), ...arrivals.map((at) => ({ at, label: show(at) }))];
   return {
-    axis: { ...extent, focus: 0, marks: marksOf(extent, resolution, show) },
+    axis: { ...extent, focus: 0, marks },
     place: (instant) => instant,
     instantAt: (at) => at,
     request: (arrives) => ({ sent: 0, arrives }),

@@ -7,6 +7,7 @@ import type { TwinClock } from '../../../witness/format/twin-timeline';
 import type { Arrow, Diagram, Panel, Span, View } from './diagram';
 import { ascending } from './group';
 import type { Lanes } from './lanes';
+import { commonInstants } from './marks';
 import { trimPanels } from './trim';
 import { partsOf, twinLanes } from './twin-servers';
 import type { Part } from './twin-servers';
@@ -51,7 +52,13 @@ function arrowsOf(part: Part, lane: number, reader: number, clock: TwinClock, ti
   return [request, ...replies];
 }
 
-function panelOf(held: number, side: readonly Part[], lanes: Lanes, clock: TwinClock, time: TwinTime): Panel {
+function panelOf(
+  held: number,
+  side: readonly Part[],
+  lanes: Lanes,
+  clock: TwinClock,
+  time: TwinTime,
+): Omit<Panel, 'common'> {
   const reader = lanes.speakers.length;
   return {
     title: `The register holds ${held}`,
@@ -80,8 +87,13 @@ export function twinDiagram(witness: TwinWitness): Diagram {
   const { setting } = witness;
   const [clock, time, parts] = [clockOf(setting), twinTime(witness), partsOf(witness)];
   const lanes = twinLanes(witness, parts);
+  const commonIn = (held: number): number[] => {
+    const move = witness.executions[held].agents.at(0)?.at(0)?.arrive;
+    const isSync = 'moves' in setting && setting.moves === 'sync';
+    return isSync && move !== undefined ? commonInstants(time.axis, move, clock.dwell) : [];
+  };
   const { panels, notes, pageNotes } = trimPanels(
-    parts.map((side, held) => panelOf(held, side, lanes, clock, time)),
+    parts.map((side, held) => ({ ...panelOf(held, side, lanes, clock, time), common: commonIn(held) })),
     time.axis,
   );
   const undrawn = panels.some(({ arrows }) => arrows.some(({ matters }) => !matters));
@@ -92,7 +104,7 @@ export function twinDiagram(witness: TwinWitness): Diagram {
     lanes: lanes.all,
     axis: time.axis,
     panels,
-    view: viewOf(parts[0], lanes, clock, time),
+    views: [viewOf(parts[0], lanes, clock, time)],
     steps: stepping.steps,
     notes: [...(undrawn ? ['A request that is not drawn arrives at once.'] : []), ...lanes.notes, ...notes],
     pageNotes: [...pageNotes, ...stepping.notes],

@@ -2,11 +2,14 @@
 import { WRITER } from '../../../../model/messages';
 import type { Process } from '../../../../model/messages';
 import { showPair } from '../../../../model/pairs';
-import type { Trace } from '../../../witness/replay/violation';
-import { failedRounds } from '../../../witness/story/relevant';
+import { weightOf } from '../../../../model/system';
 import { counted } from '../../../base/words';
+import type { Trace } from '../../../witness/replay/violation';
+import { askersOf, causeOf } from '../../../witness/story/cause';
+import type { Stretch } from '../../../witness/story/standing';
 import type { Span } from './diagram';
-import type { Stretch } from './violation-standing';
+import { labelOf } from './lanes';
+import { ROUND } from './violation-arrows';
 
 function operationsOf({ events }: Trace): Span[] {
   const spans: Span[] = [];
@@ -33,14 +36,24 @@ function operationsOf({ events }: Trace): Span[] {
   return [...spans, ...open.values()];
 }
 
-/** The round whose votes are among the messages that matter. */
-export function firstFailure(trace: Trace): Span | undefined {
-  const [failed] = failedRounds(trace);
-  if (!failed) return undefined;
-  const { name, quorum } = trace.system.rounds[failed.round.kind];
-  const what = failed.failure === 'forged' ? 'a pair that was never written' : "the register's value";
-  const label = `its ${name} round ends with ${counted(failed.votes, 'vote')} for ${what}, where the threshold is ${quorum}`;
-  return { lane: failed.asker, kind: 'round', from: failed.began, to: failed.ended, label };
+/** The operations, with the first round to go wrong marked: the read, or a round on a lane of its own. */
+function withFailure(trace: Trace, operations: readonly Span[]): Span[] {
+  const { system } = trace;
+  const { first, read } = causeOf(trace);
+  const [{ type, poll, round, pair, voters }] = first;
+  const [from, to] = [poll.began, poll.until];
+  if (first[0] === read)
+    return operations.map((span) =>
+      span.lane === poll.asker && span.from === from ? { ...span, kind: 'failure' } : span,
+    );
+  const askers = askersOf(first);
+  const votes = `${type === 'gap' ? 'only ' : ''}${counted(weightOf(system, voters), 'vote')} for ${showPair(pair)}`;
+  const label = `${system.rounds[round.kind].name} of ${labelOf(askers, system)}: ${votes}`;
+  return [
+    ...operations,
+    { lane: ROUND, kind: 'failure', from, to, label },
+    ...askers.map((lane): Span => ({ lane, kind: 'round', from, to })),
+  ];
 }
 
 export function spansOf(trace: Trace, stretches: readonly (readonly Stretch[])[]): Span[] {
@@ -49,5 +62,5 @@ export function spansOf(trace: Trace, stretches: readonly (readonly Stretch[])[]
       kind === 'correct' ? [] : [{ lane, kind, from, to }],
     ),
   );
-  return [...standings, ...operationsOf(trace)];
+  return [...standings, ...withFailure(trace, operationsOf(trace))];
 }

@@ -2,71 +2,76 @@
 import type { Arrow, Track } from '../diagram/diagram';
 import { groupBy } from '../diagram/group';
 import { isServerLane } from '../diagram/lanes';
+import { railOffset } from './grid';
 import type { Grid } from './grid';
+import type { Route } from './routes';
+import { line } from './shapes';
 import type { Group, Path, Point, Shape } from './shapes';
-import { OPERATION_HEIGHT, PENS, badge, badgeWidth, cross } from './symbols';
+import { BAR, OPERATION_HEIGHT, PENS, badge, cross, diamond } from './symbols';
 
-const LOOP_HEIGHT = 11;
-/** A cross that a badge would hide stands this far to its left. */
-const CROSS_ROOM = 7;
+const CORNER = 4;
+const DIAMOND_ROOM = 9;
 
-/** An arrow meets a client at the edge of its operation's box. One to its own sender arches over the lane. */
-function routeOf({ from, to, sent, arrives }: Arrow, grid: Grid, lanes: readonly Track[]): Point[] {
-  const end = (lane: number, other: number, at: number): Point => {
-    const inset = isServerLane(lanes[lane]) ? 0 : (Math.sign(other - lane) * OPERATION_HEIGHT) / 2;
-    return { x: grid.x(at), y: grid.y(lane) + inset };
-  };
-  const [tail, head] = [end(from, to, sent), end(to, from, arrives)];
-  return from === to ? [tail, { x: (tail.x + head.x) / 2, y: tail.y - LOOP_HEIGHT }, head] : [tail, head];
-}
+export const columnOf = ({ arrives, column }: Route, { x, squeeze }: Grid): number =>
+  x(arrives) + column * squeeze;
+const tailOf = ({ arrow, tail }: Route, { x, squeeze }: Grid): number => x(arrow.sent) + tail * squeeze;
 
-function pathOf(arrow: Arrow, grid: Grid, lanes: readonly Track[]): Path {
-  return {
-    shape: 'path',
-    strokes: [routeOf(arrow, grid, lanes)],
-    pen: PENS[arrow.kind],
-    head: arrow.fate !== 'lost',
-    faint: arrow.matters && arrow.fate === 'late',
-  };
-}
+/** An arrow meets a box or a bar at its edge. */
+const edgeOf = (lane: Track): number => (isServerLane(lane) ? BAR : OPERATION_HEIGHT) / 2;
 
-/** At the tails. Where two would overlap on a lane, the earlier one gives way to the left. */
-export function badgesOf(arrows: readonly Arrow[], grid: Grid, lanes: readonly Track[]): Group[] {
-  const labelled = arrows.filter(
-    (arrow) => arrow.matters && arrow.badge !== '' && isServerLane(lanes[arrow.from]),
-  );
-  const distinct = groupBy(labelled, ({ from, sent, kind, badge }) => `${from} ${sent} ${kind} ${badge}`);
-  const freeUntil = lanes.map(() => Infinity);
-  return [...distinct.values()].reverse().flatMap(([{ from, sent, kind, badge: text }]): Group[] => {
-    const half = badgeWidth(text) / 2;
-    const x = Math.min(grid.x(sent), freeUntil[from] - half);
-    if (x < grid.left) return [];
-    freeUntil[from] = x - half - 1;
-    return [{ shape: 'group', data: { since: sent }, shapes: badge(kind, text, { x, y: grid.y(from) }) }];
-  });
-}
-
-export function arrowsThatMatter(all: readonly Arrow[], grid: Grid, lanes: readonly Track[]): Shape[] {
-  const arrows = all.filter(({ matters }) => matters);
-  const lost = arrows.filter(({ fate }) => fate === 'lost');
+function pointsOf(route: Route, grid: Grid, lanes: readonly Track[]): Point[] {
+  const { arrow, direction, rail } = route;
+  const [start, end] = [tailOf(route, grid), columnOf(route, grid)];
+  const level = grid.y(arrow.from) + direction * railOffset(rail, lanes[arrow.from]);
+  const turn = Math.sign(grid.y(arrow.to) - level);
+  const corner = Math.max(0, Math.min(CORNER, (end - start) / 2));
+  const short = edgeOf(lanes[arrow.to]) + (arrow.decides ? DIAMOND_ROOM : 0);
   return [
-    ...arrows.map((arrow) => pathOf(arrow, grid, lanes)),
-    ...lost.flatMap(({ to, arrives }) => {
-      const over = arrows.find((other) => other.from === to && other.sent === arrives && other.badge !== '');
-      const aside = over ? badgeWidth(over.badge) / 2 + CROSS_ROOM : 0;
-      return cross({ x: grid.x(arrives) - aside, y: grid.y(to) });
-    }),
+    { x: start, y: grid.y(arrow.from) + direction * edgeOf(lanes[arrow.from]) },
+    { x: start, y: level - direction * corner },
+    { x: start + corner, y: level },
+    { x: end - corner, y: level },
+    { x: end, y: level + turn * corner },
+    { x: end, y: grid.y(arrow.to) - turn * short },
   ];
 }
 
-/** Grouped by the time that they are in flight. */
-export function otherArrows(all: readonly Arrow[], grid: Grid, lanes: readonly Track[]): Group {
+export function badgesOf(grid: Grid, lanes: readonly Track[]): Group[] {
+  const labelled = grid.routes.filter(({ arrow }) => arrow.badge !== '' && isServerLane(lanes[arrow.from]));
+  const distinct = groupBy(labelled, ({ arrow, tail }) => `${arrow.from} ${arrow.sent} ${tail}`);
+  return [...distinct.values()].map(([route]) => {
+    const { from, sent, kind, badge: text } = route.arrow;
+    const shapes = badge(kind, text, { x: tailOf(route, grid), y: grid.y(from) });
+    return { shape: 'group', data: { since: sent }, shapes };
+  });
+}
+
+export function arrowsThatMatter(grid: Grid, lanes: readonly Track[]): Group {
+  const paths = grid.routes.map((route): Path => {
+    const { kind, fate } = route.arrow;
+    const strokes = [pointsOf(route, grid, lanes)];
+    return { shape: 'path', strokes, pen: PENS[kind], head: fate !== 'lost', faint: fate === 'late' };
+  });
+  const marks = grid.routes.flatMap((route): Shape[] => {
+    const { to, fate, decides } = route.arrow;
+    const [x, y] = [columnOf(route, grid), grid.y(to)];
+    if (decides) return diamond({ x, y: y - route.direction * (edgeOf(lanes[to]) + DIAMOND_ROOM / 2) });
+    return fate === 'lost' ? cross({ x, y }) : [];
+  });
+  return { shape: 'group', data: { part: 'arrows' }, shapes: [...paths, ...marks] };
+}
+
+/** Straight, and grouped by the time that they are in flight. */
+export function otherArrows(all: readonly Arrow[], { x, y }: Grid): Group {
   const others = all.filter(({ matters }) => !matters);
   const flights = [...groupBy(others, ({ sent, arrives }) => `${sent} ${arrives}`).values()];
   const shapes = flights.map((arrows): Group => ({
     shape: 'group',
     data: { sent: arrows[0].sent, arrives: arrows[0].arrives },
-    shapes: arrows.map((arrow) => pathOf(arrow, grid, lanes)),
+    shapes: arrows.map(({ from, to, sent, arrives, kind, fate }) => ({
+      ...line(x(sent), y(from), x(arrives), y(to), PENS[kind]),
+      head: fate !== 'lost',
+    })),
   }));
   return { shape: 'group', data: { part: 'others' }, shapes };
 }

@@ -1,49 +1,87 @@
-/** Where instants and lanes lie in a panel. */
-import type { Axis, Diagram } from '../diagram/diagram';
+/** Where instants, lanes and rails lie in a panel. */
+import type { Diagram, Track } from '../diagram/diagram';
 import { isServerLane } from '../diagram/lanes';
+import { grouped } from '../../../base/words';
 import { widthOf } from '../text';
+import { routesOf, rowsOf } from './routes';
+import type { Route } from './routes';
+import { scaleOf } from './scale';
+import type { Scale } from './scale';
 import { MARGIN, WIDTH } from './shapes';
 
-export interface Grid {
+export interface Grid extends Scale {
   readonly left: number;
   readonly right: number;
   readonly top: number;
   readonly bottom: number;
-  /** An instant outside the axis lies on its edge. */
-  readonly x: (at: number) => number;
   readonly y: (lane: number) => number;
-  /** Whether time before the axis's focus is drawn narrower than time after it. */
-  readonly compressed: boolean;
+  readonly routes: readonly Route[];
 }
 
 export const LANE_LABEL_SIZE = 12;
 const PANEL_GAP = 22;
-/** Room for arrows to fan in between the last server and the first client. */
-const CLIENT_GAP = 26;
-/** The most of a panel's width that time without messages may take. */
-const QUIET_SHARE = 0.36;
+/** From a lane to its first rail, and on to the next. */
+const RAIL = { first: 13, next: 4.5, most: 8, pastBox: 9 };
+const LEAST_PITCH = 25;
+/** More room beside the servers, for arrowheads. */
+const OUTER_GAP = 10;
 
-function scaleOf({ from, focus, to }: Axis, left: number, width: number): Pick<Grid, 'x' | 'compressed'> {
-  const share = (focus - from) / (to - from);
-  const quiet = width * Math.min(share, QUIET_SHARE);
-  const x = (instant: number): number => {
-    const at = Math.min(Math.max(instant, from), to);
-    if (at < focus) return left + (quiet * (at - from)) / (focus - from);
-    return left + quiet + ((width - quiet) * (at - focus)) / (to - focus);
-  };
-  return { x, compressed: share > QUIET_SHARE };
+export const railOffset = (rail: number, lane: Track): number =>
+  RAIL.first + (rail % RAIL.most) * RAIL.next + (isServerLane(lane) ? 0 : RAIL.pastBox);
+
+/** With the count, unless every server is named. */
+export const laneLabel = ({ label, size }: Track): string =>
+  /[-…]/.test(label) ? `${label} (${grouped(size)})` : label;
+
+/** By lane, from the top of the grid. Lanes stand as far apart as the rails between them need. */
+function heightsOf(lanes: readonly Track[], routes: readonly Route[]): number[] {
+  const reach = (lane: number, side: number): number =>
+    routes.reduce(
+      (far, { arrow, direction, rail }) =>
+        arrow.from === lane && direction === side ? Math.max(far, railOffset(rail, lanes[lane])) : far,
+      RAIL.first - RAIL.next,
+    );
+  const rows = rowsOf(lanes);
+  const order = [...lanes.keys()].sort((a, b) => rows[a] - rows[b]);
+  const heights: number[] = [];
+  order.forEach((lane, i) => {
+    if (i === 0) return void (heights[lane] = 16);
+    const above = order[i - 1];
+    const outer = isServerLane(lanes[above]) && isServerLane(lanes[lane]) ? 0 : OUTER_GAP;
+    heights[lane] =
+      heights[above] + outer + Math.max(LEAST_PITCH, reach(above, 1) + RAIL.next + reach(lane, -1));
+  });
+  return heights;
 }
 
 /** One for each panel, side by side. */
 export function gridsOf({ lanes, axis, panels }: Diagram, top: number): Grid[] {
-  const servers = lanes.filter(isServerLane).length;
-  const pitch = servers <= 8 ? 30 : servers <= 16 ? 25 : 20;
-  const y = (lane: number): number => top + (lane + 0.6) * pitch + (lane < servers ? 0 : CLIENT_GAP);
-  const gutter = Math.max(...lanes.map(({ label }) => widthOf(label, LANE_LABEL_SIZE))) + 12;
-  const room = (WIDTH - 2 * MARGIN + PANEL_GAP) / panels.length;
-  return panels.map((_, i) => {
-    const [left, width] = [MARGIN + i * room + gutter, room - gutter - PANEL_GAP];
-    const bottom = y(lanes.length - 1) + 16;
-    return { left, right: left + width, top, bottom, y, ...scaleOf(axis, left, width) };
+  const routings = panels.map(({ arrows }) => routesOf(arrows, lanes, axis));
+  const heights = heightsOf(
+    lanes,
+    routings.flatMap(({ routes }) => routes),
+  );
+  const y = (lane: number): number => top + heights[lane];
+  const gutter = Math.max(...lanes.map((lane) => widthOf(laneLabel(lane), LANE_LABEL_SIZE))) + 10;
+  const width = (WIDTH - 2 * MARGIN - gutter + PANEL_GAP) / panels.length - PANEL_GAP;
+  const bottom = top + Math.max(...heights) + 16;
+  // Panels share one scale, so that what is the same in both looks the same.
+  const rooms = new Map<number, { before: number; after: number }>();
+  for (const [at, { before, after }] of routings.flatMap((routing) => [...routing.rooms])) {
+    const other = rooms.get(at) ?? { before, after };
+    rooms.set(at, { before: Math.max(before, other.before), after: Math.max(after, other.after) });
+  }
+  const instants = panels.flatMap(({ spans }) => spans.flatMap(({ from, to }) => [from, to]));
+  return routings.map(({ routes }, i) => {
+    const left = MARGIN + gutter + i * (width + PANEL_GAP);
+    return {
+      left,
+      right: left + width,
+      top,
+      bottom,
+      y,
+      routes,
+      ...scaleOf(axis, instants, rooms, left, width),
+    };
   });
 }

@@ -30,16 +30,26 @@ function leads(grids: readonly Grid[], { axis }: Diagram, top: number): Block {
 }
 
 export function layOut(diagram: Diagram, medium: Medium): Layout {
-  const { title, summary, panels, axis } = diagram;
+  const { title, summary, panels } = diagram;
   const head: Block = medium === 'image' ? heading(title, summary) : { shapes: [], bottom: 0 };
   const grids = gridsOf(diagram, head.bottom + 12 + (panels[0].title === '' ? 0 : PANEL_HEAD));
-  const executions = panels.flatMap((panel, i) => panelShapes(diagram, panel, grids[i], medium === 'page'));
+  const executions = panels.flatMap((panel, i) =>
+    panelShapes(diagram, panel, grids[i], i === 0, medium === 'page'),
+  );
   const lead = leads(grids, diagram, grids[0].bottom + PANEL_FOOT);
-  const view = viewBlock(diagram, lead.bottom);
+  const view = diagram.views.reduce<Block>((above, one, i) => {
+    const { shapes, bottom } = viewBlock(one, diagram.lanes, above.bottom + (i > 0 ? 6 : 0));
+    return { shapes: [...above.shapes, ...shapes], bottom };
+  }, lead);
   const key = legend(legendOf(diagram), view.bottom + 10);
 
-  const focus = axis.focus === axis.read.from ? 'the read' : 'the first message that matters';
-  const notes = [...diagram.notes, ...(grids[0].compressed ? [`Time before ${focus} is compressed.`] : [])];
+  const notes = [
+    ...diagram.notes,
+    ...(grids.some(({ routes }) => routes.some(({ column }) => column < 0))
+      ? ['A bracket on the axis joins arrivals of one instant.']
+      : []),
+    ...(grids[0].even ? [] : ['Time is not to scale.']),
+  ];
   const foot: Block =
     medium === 'page'
       ? { shapes: [], bottom: key.bottom }
@@ -49,7 +59,7 @@ export function layOut(diagram: Diagram, medium: Medium): Layout {
     description: summary,
     width: WIDTH,
     height: Math.ceil(foot.bottom + MARGIN - 6),
-    shapes: [head.shapes, executions, lead.shapes, view.shapes, key.shapes, foot.shapes].flat(),
+    shapes: [head.shapes, executions, view.shapes, key.shapes, foot.shapes].flat(),
     grids,
     notes,
   };

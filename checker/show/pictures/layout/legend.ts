@@ -3,17 +3,18 @@ import type { ArrowKind, Diagram, SpanKind } from '../diagram/diagram';
 import type { LegendEntry } from './prose';
 import { line } from './shapes';
 import type { Path } from './shapes';
-import { PENS, badge, bar, cross } from './symbols';
+import { PENS, badge, bar, commonInstant, cross, diamond } from './symbols';
 
 const SPANS: readonly (readonly [SpanKind, string])[] = [
   ['host', 'host of an agent'],
   ['cured', 'cured: left, not yet recovered'],
-  ['misled', 'misled: holds a value never written'],
-  ['round', 'first round to fail'],
+  ['misled', 'misled by its own round'],
+  ['behind', "lacks the register's value"],
+  ['failure', 'first round to go wrong'],
 ];
 
 const ARROWS: readonly (readonly [ArrowKind, string])[] = [
-  ['reply', 'true reply'],
+  ['reply', 'true vote'],
   ['forged', 'forged'],
   ['tainted', 'passes on a value never written'],
   ['write', 'write'],
@@ -44,6 +45,13 @@ export function legendOf({ panels }: Diagram): LegendEntry[] {
       ],
     });
   }
+  if (arrows.some(({ decides }) => decides))
+    entries.push({ text: 'completes the quorum', sample: (_, right, y) => diamond({ x: right - 6, y }) });
+  if (panels.some(({ common }) => common.length > 0))
+    entries.push({
+      text: 'common instant of moves',
+      sample: (_, right, y) => commonInstant(right - 6, y - 3, y + 9),
+    });
   if (arrows.some(({ fate }) => fate === 'late'))
     entries.push({ text: 'too late', sample: (...place) => [{ ...arrow('reply', ...place), faint: true }] });
   if (arrows.some(({ fate }) => fate === 'lost')) {

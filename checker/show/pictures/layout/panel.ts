@@ -1,12 +1,13 @@
 /** Draws one execution. */
-import type { Axis, Diagram, Panel, Span } from '../diagram/diagram';
+import type { Axis, Diagram, Panel, Span, Track } from '../diagram/diagram';
+import { groupBy } from '../diagram/group';
 import { fit, widthOf } from '../text';
-import { arrowsThatMatter, badgesOf, otherArrows } from './arrows';
-import { LANE_LABEL_SIZE } from './grid';
+import { arrowsThatMatter, badgesOf, columnOf, otherArrows } from './arrows';
+import { LANE_LABEL_SIZE, laneLabel } from './grid';
 import type { Grid } from './grid';
 import { label, line } from './shapes';
 import type { Shape } from './shapes';
-import { bar } from './symbols';
+import { BRACKET, bar, commonInstant } from './symbols';
 
 const TEXT_SIZE = 11;
 /** What a panel takes above and below its grid. */
@@ -31,16 +32,54 @@ function axisShapes({ marks, read }: Axis, { x, top, bottom }: Grid): Shape[] {
   ];
 }
 
-function spanShapes({ kind, lane, from, to, label: text }: Span, grid: Grid): Shape[] {
-  const [left, right, y] = [grid.x(from), grid.x(to), grid.y(lane)];
-  const shapes = bar(kind, left, right, y);
-  if (kind !== 'operation' || text === undefined) return shapes;
-  const fitted = fit(text, right - left - 4, TEXT_SIZE);
-  return [...shapes, label((left + right) / 2, y, fitted, TEXT_SIZE, { anchor: 'middle' })];
+/** Below the columns of one instant, which would otherwise seem to arrive one after the other. */
+function brackets(grid: Grid): Shape[] {
+  return [...groupBy(grid.routes, ({ arrives }) => arrives).values()].flatMap((routes): Shape[] => {
+    const columns = routes.map((route) => columnOf(route, grid));
+    const [left, right] = [Math.min(...columns), Math.max(...columns)];
+    const corners = [
+      [left, -3],
+      [left, 1],
+      [right, 1],
+      [right, -3],
+    ];
+    const stroke = corners.map(([x, down]) => ({ x, y: grid.bottom + down }));
+    return left < right ? [{ shape: 'path', strokes: [stroke], pen: BRACKET }] : [];
+  });
 }
 
-/** `stepping` adds what only a page needs: the other messages, and a veil over the future. */
-export function panelShapes({ lanes, axis }: Diagram, panel: Panel, grid: Grid, stepping: boolean): Shape[] {
+/** A box takes in the columns of its first and last instant. A label that a round's box has no room for stands beside it. */
+function spanShapes(
+  { kind, lane, from, to, label: text }: Span,
+  grid: Grid,
+  lanes: readonly Track[],
+): Shape[] {
+  const y = grid.y(lane);
+  if (text === undefined) return bar(kind, grid.x(from), grid.x(to), y);
+  const columns = grid.routes
+    .filter(
+      ({ arrow, arrives }) => arrow.to === lane && arrow.fate === 'heard' && from <= arrives && arrives <= to,
+    )
+    .map((route) => columnOf(route, grid));
+  const [left, right] = [Math.min(grid.x(from), ...columns), Math.max(grid.x(to), ...columns)];
+  const inside = { x: (left + right) / 2, room: right - left - 4, anchor: 'middle' } as const;
+  const beside = [
+    { x: left - 6, room: left - grid.left - 6, anchor: 'end' },
+    { x: right + 6, room: grid.right - right - 6, anchor: 'start' },
+  ] as const;
+  const isCramped = lanes[lane].role === 'round' && widthOf(text, TEXT_SIZE) > inside.room;
+  const [{ x, room, anchor }] = [inside, ...(isCramped ? beside : [])].sort((a, b) => b.room - a.room);
+  return [...bar(kind, left, right, y), label(x, y, fit(text, room, TEXT_SIZE), TEXT_SIZE, { anchor })];
+}
+
+/** The `first` panel has the names of the lanes. `stepping` adds what only a page needs: the other messages, and a veil over the future. */
+export function panelShapes(
+  { lanes, axis }: Diagram,
+  panel: Panel,
+  grid: Grid,
+  first: boolean,
+  stepping: boolean,
+): Shape[] {
   const { left, right, top, bottom } = grid;
   const veil: Shape = {
     shape: 'group',
@@ -52,20 +91,25 @@ export function panelShapes({ lanes, axis }: Diagram, panel: Panel, grid: Grid, 
     data: { part: 'cursor' },
     shapes: [line(0, top - 3, 0, bottom + 3, { color: 'ink', width: 1.5 })],
   };
+  const spans = (...kinds: Span['kind'][]): Shape[] =>
+    panel.spans.filter(({ kind }) => kinds.includes(kind)).flatMap((span) => spanShapes(span, grid, lanes));
   const heading = label((left + right) / 2, top - 13, panel.title, 13, { anchor: 'middle', bold: true });
   return [
     ...(panel.title === '' ? [] : [heading]),
     ...axisShapes(axis, grid),
+    ...brackets(grid),
+    ...panel.common.flatMap((at) => commonInstant(grid.x(at), top, bottom)),
     ...lanes.flatMap((lane, i) => [
-      label(left - 8, grid.y(i), lane.label, LANE_LABEL_SIZE, { anchor: 'end' }),
-      line(left, grid.y(i), right, grid.y(i)),
+      ...(first ? [label(left - 8, grid.y(i), laneLabel(lane), LANE_LABEL_SIZE, { anchor: 'end' })] : []),
+      ...(lane.role === 'round' ? [] : [line(left, grid.y(i), right, grid.y(i))]),
     ]),
-    ...(stepping ? [otherArrows(panel.arrows, grid, lanes)] : []),
-    ...panel.spans.filter(({ kind }) => kind !== 'round').flatMap((span) => spanShapes(span, grid)),
-    ...panel.spans.filter(({ kind }) => kind === 'round').flatMap((span) => spanShapes(span, grid)),
+    ...(stepping ? [otherArrows(panel.arrows, grid)] : []),
+    ...spans('host', 'cured', 'misled', 'behind'),
+    ...spans('round'),
     ...(stepping ? [cursor] : []),
-    ...arrowsThatMatter(panel.arrows, grid, lanes),
+    arrowsThatMatter(grid, lanes),
+    ...spans('operation', 'failure'),
     ...(stepping ? [veil] : []),
-    ...badgesOf(panel.arrows, grid, lanes),
+    ...badgesOf(grid, lanes),
   ];
 }

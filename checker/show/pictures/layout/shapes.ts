@@ -11,6 +11,8 @@ export const COLORS = {
   amber: '#a86400',
   sand: '#fbe7bd',
   green: '#1a7f4b',
+  violet: '#6639ba',
+  lilac: '#f1eafd',
 } as const;
 
 export type Color = keyof typeof COLORS;

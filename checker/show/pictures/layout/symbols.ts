@@ -8,11 +8,13 @@ export const PENS: Readonly<Record<ArrowKind, Pen>> = {
   request: { color: 'muted', width: 0.6 },
   reply: { color: 'blue', width: 1.1 },
   write: { color: 'green', width: 1.2, dash: [1.5, 2] },
-  tainted: { color: 'amber', width: 1.9 },
+  tainted: { color: 'amber', width: 1.7 },
   forged: { color: 'red', width: 1.4, dash: [5, 3] },
 };
 
-const BAR = 10;
+export const BRACKET: Pen = { color: 'muted', width: 1 };
+
+export const BAR = 10;
 const HATCH = 6;
 const BADGE = { height: 14, size: 10 };
 export const OPERATION_HEIGHT = 18;
@@ -36,8 +38,12 @@ export function bar(kind: SpanKind, left: number, right: number, y: number): Sha
       return [{ ...box(BAR), fill: 'sand' }, hatching(left, right, y - BAR / 2)];
     case 'misled':
       return [{ ...box(BAR), fill: 'sand', pen: { color: 'amber', width: 1, dash: [1.5, 1.5] } }];
+    case 'behind':
+      return [{ ...box(BAR), fill: 'rule' }];
     case 'round':
-      return [{ ...box(OPERATION_HEIGHT), radius: 5, pen: { color: 'ink', width: 1.2 } }];
+      return [{ ...box(OPERATION_HEIGHT), radius: 3, pen: { color: 'violet', width: 1.2 } }];
+    case 'failure':
+      return [{ ...box(OPERATION_HEIGHT), radius: 3, fill: 'lilac', pen: { color: 'violet', width: 2 } }];
     case 'operation':
       return [{ ...box(OPERATION_HEIGHT), radius: 3, fill: 'paper', pen: { color: 'ink', width: 1 } }];
   }
@@ -67,5 +73,33 @@ export function cross({ x, y }: Point): Shape[] {
     { shape: 'box', x: x - 6, y: y - 6, width: 12, height: 12, radius: 6, fill: 'paper' },
     line(x - 3.5, y - 3.5, x + 3.5, y + 3.5, pen),
     line(x - 3.5, y + 3.5, x + 3.5, y - 3.5, pen),
+  ];
+}
+
+/** Marks the vote that completes a quorum. */
+export function diamond({ x, y }: Point): Shape[] {
+  const corners = [
+    [-1, 0],
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+    [0, -1],
+  ];
+  const stroke = corners.map(([right, down]) => ({ x: x + 2.2 * right, y: y + 2.2 * down }));
+  return [{ shape: 'path', strokes: [stroke], pen: { color: 'violet', width: 3.4 } }];
+}
+
+/** Marks an instant of synchronized moves. */
+export function commonInstant(x: number, top: number, bottom: number): Shape[] {
+  const pen: Pen = { color: 'ink', width: 1.2 };
+  const notch = [
+    { x: x - 3.5, y: top - 5 },
+    { x, y: top },
+    { x: x + 3.5, y: top - 5 },
+  ];
+  return [
+    line(x, top, x, bottom, { color: 'muted', width: 0.7, dash: [2, 3] }),
+    { shape: 'path', strokes: [notch], pen },
   ];
 }

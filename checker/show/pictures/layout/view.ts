@@ -1,20 +1,34 @@
-/** Draws what the reader got, as a table with a column for each lane of servers. */
-import type { Diagram } from '../diagram/diagram';
+/** Draws what a round got, as a table with a column for each lane of servers. */
+import type { Track, View } from '../diagram/diagram';
 import { isServerLane } from '../diagram/lanes';
 import { fit, visible, widthOf } from '../text';
 import { MARGIN, WIDTH, label, line } from './shapes';
 import type { Block, Shape } from './shapes';
 
 const SIZE = 11;
-const ROW = 19;
+const CELL_SIZE = 10.5;
+const ROW = 16;
 const PADDING = 12;
 const WIDEST = { label: 170, cell: 120 };
 
-const widest = (texts: readonly string[], most: number): number =>
-  Math.min(most, Math.max(...texts.map((text) => widthOf(visible(text), SIZE)))) + 8;
+const widest = (texts: readonly string[], most: number, size = SIZE): number =>
+  Math.min(most, Math.max(...texts.map((text) => widthOf(visible(text), size)))) + 6;
 
-/** Columns that do not fit in one band go on in the next. */
-export function viewBlock({ view: { title, rows }, lanes }: Diagram, top: number): Block {
+/** Columns that do not fit in one band go on in the next. Bands are about equally full. */
+function bandsOf(widths: readonly number[], room: number): number[][] {
+  const total = widths.reduce((a, b) => a + b, 0);
+  const share = total / Math.ceil(total / room);
+  const bands: number[][] = [];
+  let taken = Infinity;
+  widths.forEach((width, i) => {
+    if (taken >= share || taken + width > room) [bands[bands.length], taken] = [[], 0];
+    bands[bands.length - 1].push(i);
+    taken += width;
+  });
+  return bands;
+}
+
+export function viewBlock({ title, rows }: View, lanes: readonly Track[], top: number): Block {
   const names = lanes.filter(isServerLane).map((lane) => lane.label);
   const [left, right] = [MARGIN + PADDING, WIDTH - MARGIN - PADDING];
   const labelWidth = widest(
@@ -23,26 +37,34 @@ export function viewBlock({ view: { title, rows }, lanes }: Diagram, top: number
   );
   const totalWidth = Math.max(...rows.map(({ total }) => widthOf(total, SIZE))) * 1.15 + 14;
   const start = left + labelWidth + totalWidth;
-  const cellWidth = widest([...names, ...rows.flatMap(({ cells }) => cells)], WIDEST.cell);
-  const bands = Math.ceil(names.length / Math.floor((right - start) / cellWidth));
-  const perBand = Math.ceil(names.length / bands);
-  const pitch = (right - start) / perBand;
+  const widths = names.map((name, i) =>
+    widest([name, ...rows.map(({ cells }) => cells[i])], WIDEST.cell, CELL_SIZE),
+  );
 
-  const shapes: Shape[] = [label(WIDTH / 2, top + 17, title, 13, { anchor: 'middle', bold: true })];
-  let y = top + 41;
-  for (let first = 0; first < names.length; first += perBand) {
-    const cells = (texts: readonly string[], color: 'ink' | 'muted'): Shape[] =>
-      texts.slice(first, first + perBand).map((text, i) =>
-        label(start + (i + 0.5) * pitch, y, fit(text, pitch, SIZE) || '·', SIZE, {
+  const shapes: Shape[] = [label(left, top + 14, fit(title, (right - left) * 0.95, 12), 12, { bold: true })];
+  let y = top + 33;
+  for (const band of bandsOf(widths, right - start)) {
+    const spare = (right - start - band.reduce((sum, i) => sum + widths[i], 0)) / band.length;
+    const cells = (texts: readonly string[], color: 'ink' | 'muted', blank = ''): Shape[] => {
+      let edge = start;
+      return band.map((i) => {
+        const pitch = widths[i] + spare;
+        edge += pitch;
+        return label(edge - pitch / 2, y, fit(texts[i], pitch, CELL_SIZE) || blank, CELL_SIZE, {
           anchor: 'middle',
           color,
-        }),
-      );
+        });
+      });
+    };
     shapes.push(...cells(names, 'muted'), line(left, y + ROW / 2, right, y + ROW / 2));
     for (const row of rows) {
-      y += ROW;
-      shapes.push(label(left, y + 1, fit(row.label, labelWidth, SIZE), SIZE), ...cells(row.cells, 'ink'));
-      if (first === 0) shapes.push(label(start - 8, y + 1, row.total, SIZE, { anchor: 'end', bold: true }));
+      y += ROW + (row === rows[0] ? 2 : 0);
+      const color = row.aside ? 'muted' : 'ink';
+      shapes.push(
+        label(left + (row.aside ? PADDING : 0), y, fit(row.label, labelWidth, SIZE), SIZE, { color }),
+        ...cells(row.cells, color, row.aside ? '' : '·'),
+      );
+      if (band[0] === 0) shapes.push(label(start - 8, y, row.total, SIZE, { anchor: 'end', bold: true }));
     }
     y += ROW + 6;
   }

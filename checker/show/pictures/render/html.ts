@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Diagram, Frame } from '../diagram/diagram';
 import { isServerLane } from '../diagram/lanes';
+import { laneLabel } from '../layout/grid';
 import { layOut } from '../layout/layout';
 import type { Layout } from '../layout/layout';
 import { rounded } from '../layout/shapes';
@@ -36,7 +37,7 @@ function tallyTable({ steps: { tallyTitle, frames } }: Diagram): string {
 function serverTable({ lanes, steps: { columns } }: Diagram): string {
   const rows = lanes
     .filter(isServerLane)
-    .map(({ label }) => header('row', label) + '<td></td>'.repeat(columns.length));
+    .map((lane) => header('row', laneLabel(lane)) + '<td></td>'.repeat(columns.length));
   return table('servers', 'Servers: a bar marks what just changed', ['Server', ...columns], rows);
 }
 

@@ -46,8 +46,10 @@ thead th { border-color: ${rule}; }
 #tally thead th:last-child { width: 46%; }
 .votes { display: inline-block; min-width: 3em; font-weight: bold; }
 meter { width: 55%; }
-[data-panels='1'] #servers thead th:nth-child(-n + 2) { width: 5.9em; }
+[data-panels='1'] #servers thead th:nth-child(1) { width: 9em; }
+[data-panels='1'] #servers thead th:nth-child(2) { width: 5.9em; }
 td[data-text=host] { background: ${ink}; color: ${paper}; }
 td[data-text=cured], td[data-text=misled] { background: ${sand}; }
+td[data-text=behind] { background: ${rule}; }
 td.changed { box-shadow: inset 3px 0 ${blue}; }
 `;

@@ -8,6 +8,7 @@ const SYMBOLS: Readonly<Record<string, string>> = {
   '⟨': '$\\langle$',
   '⟩': '$\\rangle$',
   '⊥': '$\\bot$',
+  '∅': '$\\emptyset$',
   '×': '$\\times$',
   '·': '$\\cdot$',
   '…': '\\dots{}',

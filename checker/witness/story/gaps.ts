@@ -1,0 +1,130 @@
+/** Why each server did not vote for the register's value. */
+import { WRITER } from '../../../model/messages';
+import type { Process } from '../../../model/messages';
+import { comparePairs, hasPair } from '../../../model/pairs';
+import type { Pair } from '../../../model/pairs';
+import { withQuorum } from '../../../model/rounds';
+import type { Failure, GapReason, Part } from './failure';
+import { pairsOf } from './flights';
+import type { Flight } from './flights';
+import { isWritten } from './history';
+import type { History } from './history';
+import { holdingAt, holds } from './holdings';
+import type { Holding } from './holdings';
+import { cameBy } from './lies';
+import { heardBy, requestsOf, roundAt, underWay, votersFor } from './polls';
+import type { Poll } from './polls';
+
+type Why = Pick<Part<GapReason>, 'reason' | 'source'>;
+
+/**
+ * A round of a server's own that could have brought it the pair, and went wrong: it ended without the pair or a newer
+ * one. If the write had not returned by `due`, the value before it would have done too.
+ */
+function starvedBy(
+  history: History,
+  poll: Poll | undefined,
+  pair: Pair,
+  due: 'began' | 'until',
+): Why | undefined {
+  if (!poll || poll.start.origin === 'planted' || history.worlds[poll.until].written.length <= pair.sn)
+    return undefined;
+  const owed = Math.min(pair.sn, history.worlds[poll[due]].lastCompleted);
+  const result = withQuorum(history.system, roundAt(poll, poll.endIndex));
+  if (result.some((one) => isWritten(history, one) && one.sn >= owed)) return undefined;
+  return { reason: 'starved', source: { type: 'gap', poll, pair, index: poll.endIndex } };
+}
+
+/** Newer pairs that stand where the pair would. */
+function crowdedBy(history: History, server: Process, { held }: Holding, pair: Pair): Why | undefined {
+  const newer = held.filter((one) => comparePairs(one.pair, pair) > 0);
+  const junk = newer.find((one) => !isWritten(history, one.pair));
+  if (!junk) return newer.length > 0 ? { reason: 'evicted' } : undefined;
+  const { source } = cameBy(history, server, junk.pair, junk.origin);
+  return source ? { reason: 'misled', source } : { reason: 'cured' };
+}
+
+/** Why a server that is no host does not hold the pair at an event: the last thing that kept it from it. */
+function whyWithout(history: History, server: Process, pair: Pair, index: number): Why {
+  const { events, flights, polls } = history;
+  const past = history.holdings[server].filter((holding) => holding.index < index);
+  const had = past.findLastIndex((holding) => holds(holding, pair));
+  const loss = had < 0 ? undefined : past[had + 1];
+  const left = past.findLast((holding) => events[holding.index]?.type === 'left')?.index ?? -1;
+  const ended = polls.filter(
+    ({ asker, endIndex }) => asker === server && endIndex > left && endIndex < index,
+  );
+  const copies = flights.filter(
+    (one) =>
+      one.message.from === WRITER &&
+      one.message.to === server &&
+      one.arrivedIndex < index &&
+      hasPair(pairsOf(one), pair),
+  );
+
+  const unused = copies.find(({ arrivedIndex }) => arrivedIndex > Math.max(left, loss?.index ?? -1));
+  if (unused)
+    return crowdedBy(history, server, holdingAt(past, unused.arrivedIndex), pair) ?? { reason: 'ignored' };
+  if (!loss && copies.length === 0 && pair.sn > 0) return { reason: 'unreached' };
+  if (!loss || loss.index < left) {
+    const own = ended.map((poll) => starvedBy(history, poll, pair, 'until')).find(Boolean);
+    if (own) return own;
+    if (left < 0) return { reason: 'dropped' };
+    const crowd = crowdedBy(history, server, holdingAt(past, index), pair);
+    return crowd?.source ? crowd : { reason: loss ? 'cured' : 'missed' };
+  }
+
+  const event = events[loss.index];
+  const last = ended.findLast(({ endIndex }) => endIndex < loss.index);
+  // A set that expires is there to outlast the rounds that began beside the write.
+  if (event.type === 'expired') return starvedBy(history, last, pair, 'began') ?? { reason: 'expired' };
+  const crowd = crowdedBy(history, server, loss, pair);
+  if (event.type === 'handled' && event.cause.handler === 'onWrite') return crowd ?? { reason: 'dropped' };
+  const isCured = left >= 0 && (!last || last.start.origin === 'planted');
+  return starvedBy(history, last, pair, 'until') ?? crowd ?? { reason: isCured ? 'cured' : 'dropped' };
+}
+
+/** The events at which a server had a turn to vote: the request arrived, and it sent what the round heard last. */
+function turnsOf(
+  history: History,
+  { poll, index }: Failure,
+  server: Process,
+  request?: Flight,
+): number[] | GapReason {
+  if (request && request.arrivedIndex > index) return 'late';
+  const [last] = heardBy(poll, index)
+    .filter(({ message }) => message.from === server)
+    .sort((a, b) => b.sentIndex - a.sentIndex);
+  if (request?.swallowed || (!request && last?.message.forged)) return 'host';
+  const turns = [request?.arrivedIndex ?? [], last && !last.message.forged ? last.sentIndex : []].flat();
+  if (turns.length > 0) return turns;
+  const window = history.worlds.slice(poll.began, poll.until + 1);
+  return window.some(({ hostSince }) => hostSince[server] !== null) ? 'host' : [poll.beganIndex];
+}
+
+export function absentees(history: History, failure: Failure): Part<GapReason>[] {
+  const { poll, pair, index } = failure;
+  const round = roundAt(poll, index);
+  const voters = new Set(votersFor(round, pair));
+  const requests = requestsOf(poll, history.flights);
+  const late = underWay(poll, history.flights, index).filter((one) => hasPair(pairsOf(one), pair));
+  const partOf = (server: Process): Part<GapReason> => {
+    if (round.retracted.includes(server)) return { server, reason: 'retracted' };
+    const turns = turnsOf(history, failure, server, requests[server]);
+    if (typeof turns === 'string') return { server, reason: turns };
+    const holdings = history.holdings[server];
+    const isLate = late.some(({ message }) => message.from === server);
+    if (turns.some((turn) => holds(holdingAt(holdings, turn), pair))) {
+      const hides = round.votes[server].some(
+        (one) => !isWritten(history, one) && comparePairs(one, pair) > 0,
+      );
+      return { server, reason: hides ? 'hidden' : isLate ? 'late' : 'silent' };
+    }
+    const turn = Math.max(...turns);
+    const regains = holdings.some(
+      (one) => one.index > turn && holds(one, pair) && history.events[one.index].at < poll.until,
+    );
+    return { server, ...whyWithout(history, server, pair, turn), untold: regains && !isLate };
+  };
+  return [...round.votes.keys()].filter((server) => !voters.has(server)).map(partOf);
+}

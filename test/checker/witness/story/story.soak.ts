@@ -1,0 +1,40 @@
+import { expect, it } from 'vitest';
+import { violationDiagram } from '../../../../checker/show/pictures/diagram/violation';
+import { layOut } from '../../../../checker/show/pictures/layout/layout';
+import { toSvg } from '../../../../checker/show/pictures/render/svg';
+import { tellViolation } from '../../../../checker/show/text/violation';
+import type { ViolationWitness } from '../../../../checker/witness/format/violation';
+import { checkCountable } from '../../../support/countable';
+import { PATIENCE, seeds } from '../../../support/soak';
+import { clashesIn } from '../../show/pictures/clashes';
+import { found } from '../../show/pictures/witnesses';
+import { checkRandomStories } from './random';
+
+it('every random execution with a bad read can be counted and drawn', PATIENCE, () => {
+  const witness = { protocol: { name: 'random', set: {} } } as ViolationWitness;
+  const met = checkRandomStories(seeds(120), (trace) => {
+    const layout = layOut(violationDiagram(witness, trace), 'image');
+    expect(toSvg(layout)).not.toMatch(/NaN|Infinity|undefined|(width|height)="-/);
+    if (layout.grids[0].squeeze === 1) expect(clashesIn(layout), tellViolation(trace)).toEqual([]);
+  });
+  const gaps = 'cured evicted expired host ignored late missed retracted silent starved'.split(' ');
+  expect(met).toEqual(
+    expect.arrayContaining([
+      ...gaps.map((one) => `gap ${one}`),
+      'lie cured',
+      'lie host',
+      'lie misled',
+      'lie planted',
+    ]),
+  );
+});
+
+it.each([
+  ['cam-paper', { n: 7 }],
+  ['cam', { n: 7, set: { slots: '1' } }],
+  ['cam', { n: 301, f: 50, set: { reply: '150' } }],
+  ['cam-sync', { n: 5 }],
+  ['cum-gossip', { n: 8 }],
+])('a fresh violation of %s at %o can be counted', (name, request) => {
+  checkCountable(found(request, name).trace!);
+});

@@ -1,0 +1,86 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Budget } from '../../../../checker/base/budget';
+import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
+import { subjectOf } from '../../../../checker/protocol/source';
+import { parseWitness } from '../../../../checker/witness/format/parse';
+import { runReplay } from '../../../../checker/witness/replay/replay';
+import type { Replayed } from '../../../../checker/witness/replay/replay';
+import type { Trace } from '../../../../checker/witness/replay/violation';
+import { initialWorld, step } from '../../../../model/step';
+import type { System } from '../../../../model/system';
+import type { Action, Event, World } from '../../../../model/world';
+import { STYLES, randomRun } from '../../../support/adversary';
+
+const ROOT = join(__dirname, '../../../..');
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+
+/** Every stored witness of a violation, by its path from the root. */
+export const STORED = ['proofs/witnesses', 'test/fixtures', 'test/checker/witness/story/witnesses']
+  .flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
+  )
+  .filter((path) => path.endsWith('.json') && JSON.parse(read(path)).kind === 'violation');
+
+/** A protocol of the witness's own lies beside it, as `.ts.txt`. */
+function replayed(path: string): Replayed & { trace: Trace } {
+  const witness = parseWitness(read(path), path);
+  const own = () =>
+    subjectOf(compileProtocolSource(read(path.replace(/json$/, 'ts.txt')), 'own.ts', { typeCheck: false }));
+  const isOwn = witness.kind === 'violation' && witness.protocol.origin === 'custom';
+  const replay = runReplay(witness, new Budget(), isOwn ? own : undefined);
+  if (!replay.ok || !replay.trace) throw new Error(`${path} is no legal violation`);
+  return replay;
+}
+
+const known = new Map<string, ReturnType<typeof replayed>>();
+
+export function stored(end: string) {
+  const path = STORED.find((one) => one.endsWith(end))!;
+  if (!known.has(path)) known.set(path, replayed(path));
+  return known.get(path)!;
+}
+
+/** A random execution up to its first bad read and up to its last. Nothing in them has been shrunk. */
+export function randomTraces(system: System, seed: number, lengthInDelta: number): Trace[] {
+  const run = randomRun(system, seed, STYLES[seed % 2], lengthInDelta * system.resolution);
+  const events = run.flatMap((one) => one.events);
+  const worlds = run.filter(({ action }) => action.do === 'tick').map(({ before }) => before);
+  const bad = events
+    .filter((event) => event.type === 'readEnded')
+    .filter(({ judgement }) => judgement !== 'regular');
+  return [...new Set([...bad.slice(0, 1), ...bad.slice(-1)])].map((read) => ({
+    system,
+    initial: run[0].before,
+    worlds: worlds.slice(0, read.at + 1),
+    events: events.filter(({ at }) => at <= read.at),
+    bad: read,
+  }));
+}
+
+/** By tick, what the adversary does. Every message takes one tick, and the execution ends with its first bad read. */
+export function scripted(system: System, script: Record<number, (world: World) => Action[]>): Trace {
+  const initial = initialWorld(system);
+  const [worlds, events]: [World[], Event[]] = [[], []];
+  let world = initial;
+  const apply = (action: Action) => {
+    const next = step(system, world, action);
+    world = next.world;
+    events.push(...next.events);
+  };
+  while (world.now < 200) {
+    const actions = script[world.now]?.(world) ?? [];
+    const isEarly = (action: Action) => action.do === 'move' || action.do === 'forge';
+    actions.filter(isEarly).forEach(apply);
+    apply({ do: 'deliver', ids: world.inFlight.filter(({ sent }) => sent < world.now).map(({ id }) => id) });
+    apply({ do: 'fire' });
+    actions.filter((action) => !isEarly(action)).forEach(apply);
+    worlds.push(world);
+    const bad = events
+      .filter((event) => event.type === 'readEnded')
+      .find(({ judgement }) => judgement !== 'regular');
+    if (bad) return { system, initial, worlds, events, bad };
+    apply({ do: 'tick' });
+  }
+  throw new Error('the script has no bad read');
+}
