@@ -1,8 +1,24 @@
 import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
+import layers from './scripts/eslint-layers.mjs';
 
-const forbid = (group, message) => ({
-  'no-restricted-imports': ['error', { patterns: [{ group, message }] }],
+const LAYERS = [
+  'model/',
+  'checker/base/',
+  'checker/protocol/',
+  'checker/witness/',
+  'checker/search/',
+  'checker/questions/',
+  'checker/show/',
+  'library.ts',
+  'index.ts',
+  'proofs/',
+  'checker/cli/',
+];
+
+const forbid = (files, group, message) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
 });
 
 export default tseslint.config(
@@ -15,14 +31,19 @@ export default tseslint.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
-    files: ['model/**/*.ts'],
-    rules: forbid(
-      ['**/checker/**', '**/proofs/**', 'node:*'],
-      'The model is pure and imports no other folder.',
-    ),
+    files: ['*.ts', '{model,checker,proofs}/**/*.ts'],
+    plugins: { local: { rules: { layers } } },
+    rules: { 'local/layers': ['error', LAYERS] },
   },
-  {
-    files: ['checker/witness/**/*.ts'],
-    rules: forbid(['**/search/**'], 'Replay shares nothing with the searches.'),
-  },
+  forbid('model/**/*.ts', ['node:*'], 'The model is pure.'),
+  forbid(
+    'checker/search/contract/*.ts',
+    ['../explore/*', '../realize/*'],
+    'The contract search and the explorer check each other, so they share no code.',
+  ),
+  forbid(
+    'checker/search/explore/*.ts',
+    ['../contract/*'],
+    'The contract search and the explorer check each other, so they share no code.',
+  ),
 );

@@ -2,7 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLAIMS, prove } from '../proofs/prove';
-import { ROOT, generatedFiles } from './generated';
+import { ROOT } from './blocks';
+import { generatedFiles } from './generated';
 
 async function generate(): Promise<void> {
   // The proof replays the stored witnesses, so the second pass sees the ones that the first has written.

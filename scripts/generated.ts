@@ -1,7 +1,4 @@
 /** The files, and the blocks in the docs, that are derived from the proofs. */
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { format, resolveConfig } from 'prettier';
 import { Budget } from '../checker/base/budget';
 import { violationOf } from '../checker/search/realize/violation';
 import type { Violation } from '../checker/search/realize/violation';
@@ -16,11 +13,7 @@ import type { Fault, Showing } from '../proofs/faults';
 import type { Proof } from '../proofs/prove';
 import { cellRows, otherResults } from '../proofs/report';
 import { stage } from '../proofs/stage';
-
-export const ROOT = join(__dirname, '..');
-
-const DOCS = ['README.md', 'docs/proofs.md', 'docs/paper-faults.md'];
-const BLOCK = /(<!-- generated: ([\w-]+) -->)[^]*?(<!-- end -->)/g;
+import { filledPage } from './blocks';
 
 /** The fault's adversary, without the lies that it does not need. */
 function violationFor(fault: Fault, showing: Showing): Violation {
@@ -39,27 +32,19 @@ function violationFor(fault: Fault, showing: Showing): Violation {
 export async function generatedFiles(proof: Proof): Promise<Map<string, string>> {
   const files = new Map<string, string>();
   const claims = otherResults(proof).map(({ claim, status, detail }) => [claim.title, status, detail]);
-  const blocks = new Map([
-    ['table', table(cellRows(proof))],
-    ['claims', table([['Claim', 'Status', 'Derived'], ...claims])],
-  ]);
+  const stories: Record<string, string> = {};
   for (const fault of FAULTS) {
     for (const showing of fault.showings) {
       const { witness, trace } = violationFor(fault, showing);
       files.set(`proofs/witnesses/${witnessName(fault, showing)}`, serialize(witness));
-      if (showing.dwell === 1) blocks.set(`fault-${fault.number}`, codeBlock(tellViolation(trace)));
+      if (showing.dwell === 1) stories[`fault-${fault.number}`] = codeBlock(tellViolation(trace));
     }
   }
-  for (const doc of DOCS) {
-    const path = join(ROOT, doc);
-    const filled = readFileSync(path, 'utf8').replace(
-      BLOCK,
-      (_, open: string, name: string, close: string) => {
-        if (!blocks.has(name)) throw new Error(`${doc} asks for a block named ${name}, and there is none`);
-        return `${open}\n\n${blocks.get(name)}\n\n${close}`;
-      },
-    );
-    files.set(doc, await format(filled, { ...(await resolveConfig(path)), filepath: path }));
-  }
+  const pages = {
+    'README.md': { table: table(cellRows(proof)) },
+    'docs/proofs.md': { claims: table([['Claim', 'Status', 'Derived'], ...claims]) },
+    'docs/paper-faults.md': stories,
+  };
+  for (const [page, blocks] of Object.entries(pages)) files.set(page, await filledPage(page, blocks));
   return files;
 }

@@ -1,7 +1,8 @@
-/** Numbers and tables as Markdown. */
+/** Measurements as text. */
+import { grouped } from '../../checker/base/words';
 import type { Usage } from '../process';
 
-export const count = (value: number): string => Math.round(value).toLocaleString('en-US');
+export const count = (value: number): string => grouped(Math.round(value));
 
 export const seconds = (value: number): string =>
   `${value < 100 ? value.toFixed(value < 10 ? 2 : 1) : count(value)} s`;
@@ -9,7 +10,3 @@ export const seconds = (value: number): string =>
 export const megabytes = (value: number): string => `${count(value)} MB`;
 
 export const usage = (used: Usage): string => `${seconds(used.seconds)}, ${megabytes(used.megabytes)}`;
-
-export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
-  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}

@@ -1,5 +1,6 @@
 /** How mbcheck's cost grows from the usual instance: `cum`, n = 13, f = 1, resolution 2. */
-import { count, megabytes, seconds, table } from './format';
+import { table } from '../../checker/show/text/markdown';
+import { count, megabytes, seconds } from './format';
 import type { Timer } from './timer';
 
 const SERIES: Readonly<Record<string, readonly string[]>> = {
@@ -25,5 +26,5 @@ export async function growthReport(time: Timer): Promise<string> {
       if (!timing.finished) break;
     }
   }
-  return table(['Grows', 'Command', 'Verdict', 'Method', 'States', 'Time', 'Memory'], rows);
+  return table([['Grows', 'Command', 'Verdict', 'Method', 'States', 'Time', 'Memory'], ...rows]);
 }

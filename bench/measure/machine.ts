@@ -1,8 +1,9 @@
 /** What the figures were measured on. */
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { VERSION } from '../../checker/base/version';
+import { table } from '../../checker/show/text/markdown';
 import { outputOf } from '../tools/compile';
-import { megabytes, table } from './format';
+import { megabytes } from './format';
 import type { Settings } from './settings';
 
 const versionOf = (line: string): string => /\d+(\.\d+)+/.exec(outputOf(line))?.[0] ?? 'of unknown version';
@@ -23,5 +24,5 @@ export function machineReport({ cap, runs, threads }: Settings, withPeers: boole
     const rumur = `Rumur ${versionOf('rumur --version')} with \`--threads ${threads}\``;
     rows.splice(2, 0, ['Peers', `SPIN ${versionOf('spin -V')}, ${rumur}, ${compiler}`]);
   }
-  return table(['Setting', 'Value'], rows);
+  return table([['Setting', 'Value'], ...rows]);
 }

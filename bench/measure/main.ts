@@ -1,24 +1,23 @@
 /** `npm run bench`: time and memory, for mbcheck and its peers. Tables go to standard output, progress to standard error. */
 import { availableParallelism } from 'node:os';
 import { Option } from 'commander';
+import { rewritePage } from '../../scripts/blocks';
 import { capOf, cappedCommand, start, whole } from '../command';
 import type { CapFlags } from '../command';
 import { growthReport } from './growth';
 import { SHORT_DWELL, VALID, VIOLATED } from './ladders';
 import { machineReport } from './machine';
-import { rewritePage } from './page';
 import { ladderReport, race, raceTable, titleOf } from './race';
-import type { Race } from './race';
 import type { Settings } from './settings';
 import { targetsReport } from './targets';
 import { makeTimer } from './timer';
 
 const TITLES = {
+  targets: 'Everyday commands',
   valid: 'Valid instances',
   'short-dwell': 'Valid instances with a short dwell',
   violated: 'Violated instances',
   growth: 'Growth with n, f and resolution',
-  targets: 'Targets',
 } as const;
 
 type Section = keyof typeof TITLES;
@@ -36,13 +35,16 @@ async function bench(flags: Flags): Promise<void> {
   const { sections, runs, threads } = flags;
   const settings: Settings = { cap: capOf(flags), runs, threads, progress: (line) => console.error(line) };
   const time = makeTimer(settings);
-  let valid: Race | undefined;
+  const missed = (complaint: string): void => {
+    console.error(`missed: ${complaint}`);
+    process.exitCode = 1;
+  };
   const reports: Record<Section, () => Promise<string>> = {
-    valid: async () => ladderReport((valid = await race(VALID, settings))),
+    valid: async () => ladderReport(await race(VALID, settings)),
     'short-dwell': async () => ladderReport(await race(SHORT_DWELL, settings)),
     violated: async () => raceTable(await race(VIOLATED, settings), '`cam` with', titleOf),
     growth: () => growthReport(time),
-    targets: () => targetsReport(time, valid),
+    targets: () => targetsReport(time, missed),
   };
 
   const parts: string[] = [];
@@ -59,7 +61,7 @@ async function bench(flags: Flags): Promise<void> {
   for (const section of SECTIONS.filter((one) => sections.includes(one))) {
     print(`### ${TITLES[section]}\n\n${await reports[section]()}`);
   }
-  if (flags.write) await rewritePage(parts.join('\n\n'));
+  if (flags.write) await rewritePage('docs/benchmarks.md', { bench: parts.join('\n\n') });
 }
 
 start(

@@ -1,4 +1,5 @@
 /** The three tools side by side. */
+import { table } from '../../checker/show/text/markdown';
 import { flagsOf } from '../instance';
 import type { Instance } from '../instance';
 import { ask } from '../tools/ask';
@@ -6,9 +7,9 @@ import { INSTALLED, mbcheck } from '../tools/mbcheck';
 import { rumur } from '../tools/rumur';
 import { spin } from '../tools/spin';
 import type { Result, Tool } from '../tools/tool';
-import { count, seconds, table, usage } from './format';
+import { count, seconds, usage } from './format';
 import { climb, finished, largestN, leadOf } from './ladder';
-import type { Ladder, Rung } from './ladder';
+import type { Ladder, Lead, Rung } from './ladder';
 import type { Settings } from './settings';
 
 export interface Race {
@@ -55,7 +56,7 @@ export function raceTable(
       )
       .join(', '),
   ]);
-  return table([heading, 'Verdict', ...names, 'Compiling, not counted'], rows);
+  return table([[heading, 'Verdict', ...names, 'Compiling, not counted'], ...rows]);
 }
 
 /** For a ladder on which only n grows. */
@@ -67,9 +68,13 @@ export function ladderReport(climbed: Race): string {
     return `${name} ${n === undefined ? 'none' : count(n)}`;
   });
   const lead = leadOf(rungs);
-  const ratio = lead
-    ? `At n = ${lead.instance.n}, the last that a peer finishes, ${names[lead.peer]} takes ${count(lead.theirs / lead.ours)} times as long as mbcheck.`
-    : 'There is no ratio: it needs an instance that both mbcheck and a peer finish.';
+  const first = leadOf(rungs.slice(0, 1));
+  const times = ({ peer, theirs, ours }: Lead): string =>
+    `${names[peer]} takes ${count(theirs / ours)} times as long`;
+  const ratio =
+    lead && first
+      ? `At n = ${first.instance.n}, the least valid n, ${times(first)} as mbcheck. At n = ${lead.instance.n}, the last that a peer finishes, ${times(lead)}.`
+      : 'There is no ratio: it needs an instance that both mbcheck and a peer finish.';
   return [
     `\`cam\` with \`${flagsOf(instance).slice(2).join(' ')}\`.`,
     raceTable(climbed, 'n', ({ n }) => count(n)),

@@ -1,30 +1,80 @@
-/** What the installed command should achieve on two cores, against what it does. */
-import { count, seconds, table, usage } from './format';
-import { leadOf } from './ladder';
-import { titleOf } from './race';
-import type { Race } from './race';
-import type { Timer, Timing } from './timer';
+/** Everyday commands, each with the answer that it must give and the most that it should take on two cores. */
+import { table } from '../../checker/show/text/markdown';
+import { megabytes, seconds } from './format';
+import type { Copy, Timer, Timing } from './timer';
 
 export interface Target {
   readonly line: string;
-  readonly setup?: string;
+  readonly copy?: Copy;
   /** A fast wrong answer meets no target. */
   readonly outcome: string;
   readonly seconds: number;
   readonly megabytes?: number;
 }
 
-const SPEEDUP = 100;
+const each = (lines: readonly string[], target: Omit<Target, 'line'>): Target[] =>
+  lines.map((line) => ({ line, ...target }));
+
+const NO_PUSH: Copy = {
+  from: 'cum',
+  about: 'whose `onWrite` pushes to readers only',
+  edits: [[/(onWrite[^]*?), push\('maintenance', held\(next\)\)/, '$1']],
+};
+
+const DEAF: Copy = {
+  from: 'cam',
+  about: 'that ignores each write after the twelfth',
+  edits: [
+    [/answer,/, 'answer, counter,'],
+    [/V: pairs\(\)/, '$&, writes: counter(12)'],
+    [/V: nothing\(\)/, '$&, writes: 0'],
+    [/state: \{ V \}/, 'state: { ...state, V }'],
+    [
+      /(onWrite.*\n)([^]*?)state: \{ V \}/,
+      '$1if (state.writes === 12) return {};\n$2state: { V, writes: state.writes + 1 }',
+    ],
+  ],
+};
 
 const TARGETS: readonly Target[] = [
-  { line: 'check --n 11 --f 1', outcome: 'impossible', seconds: 0.3 },
-  { line: 'check --n 13 --f 1', outcome: 'valid', seconds: 2, megabytes: 300 },
-  { line: 'check --n 601 --f 50', outcome: 'valid', seconds: 2, megabytes: 300 },
-  { line: 'check --n 13 --f 1 --resolution 3', outcome: 'valid', seconds: 20 },
-  { line: 'check --n 11 --dwell 4/3', outcome: 'valid', seconds: 20 },
-  { line: 'check --n 13 --f 1 --resolution 4', outcome: 'valid', seconds: 120 },
-  { line: 'prove', outcome: 'passes', seconds: 15 },
-  { line: 'audit my.ts', setup: 'init my.ts --from cum', outcome: 'passes', seconds: 15 },
+  { line: 'check --n 11', outcome: 'impossible', seconds: 0.3 },
+  ...each(['check --n 13', 'check --n 601 --f 50', 'check --n 13 --dwell 133/100'], {
+    outcome: 'valid',
+    seconds: 2,
+    megabytes: 300,
+  }),
+  { line: 'derive cum', outcome: 'derived', seconds: 1 },
+  { line: 'derive cum-gossip', outcome: 'derived', seconds: 4, megabytes: 500 },
+  { line: 'derive cum-gossip --set beat=1/4', outcome: 'derived', seconds: 20 },
+  { line: 'audit my.ts', copy: { from: 'cum', about: '', edits: [] }, outcome: 'passes', seconds: 5 },
+  { line: 'prove', outcome: 'passes', seconds: 60 },
+  ...each(
+    ['--model cam --n 5', '--n 8'].map((flags) => `check --moves sync ${flags}`),
+    { outcome: 'impossible', seconds: 10 },
+  ),
+  ...each(
+    ['--model cam --n 6', '--n 9'].map((flags) => `check --moves sync ${flags}`),
+    { outcome: 'valid', seconds: 10 },
+  ),
+  { line: 'check --protocol cam-sync --n 5', outcome: 'violated', seconds: 10 },
+  ...each(
+    [
+      'check --n 13 --set pushOnWrite=false',
+      'check --n 8 --dwell 2 --set pushOnWrite=false',
+      'check --n 13 --set life=7/2',
+      'check --protocol cum-fast --n 11 --set life=5/2',
+      'check --protocol cum-gossip --n 8',
+      'check --protocol cum-gossip --n 9 --set echo=5',
+      'check --protocol cum-gossip --n 9 --set reply=5',
+      'check --protocol cam-gossip --n 5 --dwell 3/2',
+      'check --protocol cum-paper --n 13',
+      'check --protocol cum-paper --n 121 --f 10',
+      'check --n 601 --f 50 --set echo=300',
+    ],
+    { outcome: 'violated', seconds: 20 },
+  ),
+  { line: 'check --protocol my.ts --n 13', copy: NO_PUSH, outcome: 'violated', seconds: 20 },
+  { line: 'check --protocol my.ts --n 7', copy: DEAF, outcome: 'violated', seconds: 15 },
 ];
 
 export const meets = (target: Target, timing: Timing): boolean =>
@@ -32,29 +82,18 @@ export const meets = (target: Target, timing: Timing): boolean =>
   timing.seconds <= target.seconds &&
   timing.megabytes <= (target.megabytes ?? Infinity);
 
-const mark = (met: boolean): string => (met ? 'yes' : '**no**');
-
-function speedupRow({ names, rungs }: Race): string[] {
-  const [work, target] = ['The largest instance that a peer finishes', `${SPEEDUP} times faster`];
-  const lead = leadOf(rungs);
-  if (!lead) return [work, 'none', target, '', mark(false)];
-  const ratio = lead.theirs / lead.ours;
-  const measured = `${count(ratio)} times: ${seconds(lead.ours)}, ${names[lead.peer]} ${seconds(lead.theirs)}`;
-  return [`${work}: ${titleOf(lead.instance)}`, lead.verdict, target, measured, mark(ratio >= SPEEDUP)];
-}
-
-/** The row that compares with the peers is left out unless `valid`, their race, was run. */
-export async function targetsReport(time: Timer, valid: Race | undefined): Promise<string> {
-  const rows = valid ? [speedupRow(valid)] : [];
+/** `missed` hears of each command that gives another answer, or takes more than it should. */
+export async function targetsReport(time: Timer, missed: (complaint: string) => void): Promise<string> {
+  const rows = [['Command', 'Answer', 'Time', 'Memory']];
   for (const target of TARGETS) {
-    const timing = await time(target.line, target.setup);
-    rows.push([
-      target.setup ? `\`${target.line}\` after \`${target.setup}\`` : `\`${target.line}\``,
-      timing.outcome,
-      target.megabytes ? `${target.seconds} s, ${target.megabytes} MB` : `${target.seconds} s`,
-      usage(timing),
-      mark(meets(target, timing)),
-    ]);
+    const { line, copy } = target;
+    const timing = await time(line, copy);
+    const title = copy ? `\`${line}\`, on a copy of \`${copy.from}\` ${copy.about}`.trimEnd() : `\`${line}\``;
+    rows.push([title, timing.outcome, seconds(timing.seconds), megabytes(timing.megabytes)]);
+    if (!meets(target, timing))
+      missed(
+        `${line} should be ${target.outcome} within ${target.seconds} s${target.megabytes ? ` and ${target.megabytes} MB` : ''}.`,
+      );
   }
-  return table(['Work', 'Answer', 'Target', 'Measured', 'Met'], rows);
+  return table(rows);
 }

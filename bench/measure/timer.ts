@@ -1,6 +1,8 @@
 /** Times the installed mbcheck by itself. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { z } from 'zod';
-import { runCapped } from '../process';
+import { shippedSource } from '../../checker/protocol/init/shipped-source';
 import type { Run, Usage } from '../process';
 import { inScratch } from '../scratch';
 import { medianRun } from '../tools/ask';
@@ -16,16 +18,34 @@ export interface Timing extends Usage {
   readonly search?: { readonly method: string; readonly states: number };
 }
 
-/** `setup` is a command to run first in the same folder, untimed. */
-export type Timer = (line: string, setup?: string) => Promise<Timing>;
+/** An edited copy of a shipped protocol, which the command finds as my.ts. */
+export interface Copy {
+  readonly from: string;
+  readonly about: string;
+  readonly edits: readonly (readonly [RegExp, string])[];
+}
+
+export type Timer = (line: string, copy?: Copy) => Promise<Timing>;
 
 const REPORT = z.object({ ok: z.boolean() });
+const THEOREM = z.object({ status: z.string() });
+
+function textOf({ from, edits }: Copy): string {
+  return edits.reduce((text, [pattern, replacement]) => {
+    if (!pattern.test(text)) throw new Error(`${from} no longer holds ${pattern}`);
+    return text.replace(pattern, replacement);
+  }, shippedSource(from));
+}
 
 export function timingOf(line: string, run: Run): Timing {
   const { seconds, megabytes } = run;
   if (run.capped) return { seconds, megabytes, finished: false, outcome: `${run.capped} cap` };
   try {
     const printed: unknown = JSON.parse(run.output);
+    if (line.startsWith('derive')) {
+      const { status } = THEOREM.parse(printed);
+      return { seconds, megabytes, finished: status === 'derived', outcome: status };
+    }
     if (!line.startsWith('check')) {
       const { ok } = REPORT.parse(printed);
       return { seconds, megabytes, finished: ok, outcome: ok ? 'passes' : 'fails' };
@@ -38,21 +58,13 @@ export function timingOf(line: string, run: Run): Timing {
   }
 }
 
-/** A command that two tables need is measured once. */
 export function makeTimer({ cap, runs, progress }: Settings): Timer {
-  const known = new Map<string, Timing>();
-  const measure: Timer = (line, setup) =>
+  return (line, copy) =>
     inScratch(async (folder) => {
-      const prepared = setup && (await runCapped([...INSTALLED, ...setup.split(' ')], folder, cap));
-      if (prepared && prepared.code !== 0) throw new Error(`mbcheck ${setup} failed:\n${prepared.errors}`);
+      if (copy) writeFileSync(join(folder, 'my.ts'), textOf(copy));
       const command = [...INSTALLED, ...line.split(' '), ...jsonFlags(cap)];
       const timing = timingOf(line, await medianRun(command, folder, cap, runs));
       progress(`mbcheck ${line}: ${timing.outcome}, ${usage(timing)}`);
       return timing;
     });
-  return async (line, setup) => {
-    const timing = known.get(line) ?? (await measure(line, setup));
-    known.set(line, timing);
-    return timing;
-  };
 }

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
+import { ROOT } from '../../scripts/blocks';
 import { flagsOf } from '../instance';
 import type { Cap } from '../process';
 import type { Answer, Tool } from './tool';
-
-export const ROOT = join(__dirname, '..', '..');
 
 /** The command as a package installs it. `npm run build` makes it. */
 export const INSTALLED: readonly string[] = [process.execPath, join(ROOT, 'dist/checker/cli/main.js')];

@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { cam } from '../../bench/instance';
 import { climb, largestN, leadOf } from '../../bench/measure/ladder';
 import type { Climber, Ladder } from '../../bench/measure/ladder';
-import { withBlock } from '../../bench/measure/page';
 import { meets } from '../../bench/measure/targets';
 
 const rungsAt = (...sizes: number[]) => sizes.map((n) => cam(n, 1, '2', 2));
@@ -51,10 +50,4 @@ it('meets a target only with the right answer, in time and in memory', () => {
   for (const worse of [{ outcome: 'violated' }, { seconds: 3 }, { megabytes: 301 }]) {
     expect(meets(target, { ...timing, ...worse })).toBe(false);
   }
-});
-
-it('rewrites only the marked block', () => {
-  const page = (block: string): string => `a\n<!-- bench:begin -->\n\n${block}\n\n<!-- bench:end -->\nz\n`;
-  expect(withBlock(page('old'), '$& new')).toBe(page('$& new'));
-  expect(() => withBlock('no marks', 'new')).toThrow('bench:begin');
 });

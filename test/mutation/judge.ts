@@ -1,14 +1,16 @@
-import { subjectOf } from '../../checker/protocol/source';
 import { Budget } from '../../checker/base/budget';
-import { runCheck } from '../../checker/questions/check/check';
 import { shippedSource } from '../../checker/protocol/init/shipped-source';
 import { compileProtocolSource } from '../../checker/protocol/load/compile';
+import { subjectOf } from '../../checker/protocol/source';
+import { runCheck } from '../../checker/questions/check/check';
 import { realize } from '../../checker/search/realize/realize';
-import { runReplay } from '../../checker/witness/replay/replay';
 import { parseWitness } from '../../checker/witness/format/parse';
 import { serialize } from '../../checker/witness/format/serialize';
+import { runReplay } from '../../checker/witness/replay/replay';
+import { refine } from '../../model/system';
 import type { System } from '../../model/system';
 import { duration } from '../../model/time';
+import { checkCountable } from '../support/countable';
 import { mutantsOf } from '../support/mutants';
 
 const SERVERS = { cam: 7, cum: 13 };
@@ -17,10 +19,17 @@ export const MUTANTS = (['cam', 'cum'] as const).flatMap((base) =>
   mutantsOf(shippedSource(base)).map((mutant) => ({ ...mutant, base })),
 );
 
-export type Fate = 'violated' | 'valid' | 'inconclusive' | 'witness rejected' | 'valid but broken';
+export const SOUND_FATES = ['proved', 'valid on grids', 'violated'] as const;
+export type Fate =
+  | (typeof SOUND_FATES)[number]
+  | 'inconclusive'
+  | 'witness rejected'
+  | 'valid but broken'
+  | 'valid below its bound';
 
-/** Seeded executions of the step function, around reads with and without writes beside them. */
-export function breaksConcretely(system: System, events: number) {
+/** Seeded executions of the step function on a finer grid, around reads with and without writes beside them. */
+export function breaksConcretely(coarse: System, events: number) {
+  const system = refine(coarse, 2);
   const { resolution } = system;
   const read = 5 * resolution;
   return [[], [read - resolution], [resolution, read - resolution + 1, read + 1]].some((writes) =>
@@ -30,15 +39,21 @@ export function breaksConcretely(system: System, events: number) {
   );
 }
 
+/** Throws if a number in the story of a violation cannot be counted from it. */
 export function fateOf({ base, source }: (typeof MUTANTS)[number], events: number): Fate {
   const subject = subjectOf(compileProtocolSource(source, `${base}-mutant.ts`, { typeCheck: false }));
+  const n = SERVERS[base];
   const outcome = runCheck(
-    { subject, n: SERVERS[base], f: 1, dwell: duration(1), twinFirst: false },
+    { subject, n, f: 1, dwell: duration(1), named: true, twinFirst: false },
     new Budget(),
   );
-  if (outcome.verdict === 'valid')
-    return breaksConcretely(outcome.system!, events) ? 'valid but broken' : 'valid';
+  if (outcome.verdict === 'valid') {
+    if (n < (outcome.lowerBound ?? 0)) return 'valid below its bound';
+    if (breaksConcretely(outcome.system!, events)) return 'valid but broken';
+    return 'grids' in outcome ? 'valid on grids' : 'proved';
+  }
   if (outcome.verdict !== 'violated') return 'inconclusive';
+  checkCountable(outcome.trace);
   const stored = parseWitness(serialize(outcome.witness), 'the witness');
   return runReplay(stored, new Budget(), () => subject).ok ? 'violated' : 'witness rejected';
 }

@@ -1,10 +1,8 @@
 /** `npm run mutation`: judges every mutant, and rewrites the result in docs/audit.md. */
-import { readFileSync, writeFileSync } from 'node:fs';
-import { format, resolveConfig } from 'prettier';
 import { table } from '../../checker/show/text/markdown';
-import { MUTANTS, fateOf } from './judge';
+import { rewritePage } from '../../scripts/blocks';
+import { MUTANTS, SOUND_FATES, fateOf } from './judge';
 
-const DOC = 'docs/audit.md';
 const EVENTS = 200_000;
 
 async function main() {
@@ -13,19 +11,19 @@ async function main() {
     const fate = fateOf(mutant, EVENTS);
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     console.log(
-      `${fate.padEnd(12)} ${seconds.padStart(5)} s  ${mutant.base}:${mutant.line} ${mutant.description}`,
+      `${fate.padEnd(14)} ${seconds.padStart(5)} s  ${mutant.base}:${mutant.line} ${mutant.description}`,
     );
     return { ...mutant, fate };
   });
   const row = (label: string, some: typeof judged) => {
-    const [violated, valid] = ['violated', 'valid'].map(
-      (fate) => some.filter((one) => one.fate === fate).length,
+    const counts = SOUND_FATES.map((fate) => some.filter((one) => one.fate === fate).length);
+    return [label, some.length, ...counts, counts.reduce((rest, count) => rest - count, some.length)].map(
+      String,
     );
-    return [label, some.length, violated, valid, some.length - violated - valid].map(String);
   };
   const operators = [...new Set(judged.map(({ operator }) => operator))];
-  const result = table([
-    ['Operator', 'Mutants', 'Violated, replayed', 'Valid, survived', 'Other'],
+  const mutation = table([
+    ['Operator', 'Mutants', 'Proved', 'Valid on grids', 'Violated', 'Other'],
     ...operators.map((operator) =>
       row(
         operator,
@@ -34,13 +32,9 @@ async function main() {
     ),
     row('**all**', judged),
   ]);
-  console.log(`\n${result}`);
-  const text = readFileSync(DOC, 'utf8').replace(
-    /(<!-- mutation -->)[^]*?(<!-- end -->)/,
-    `$1\n\n${result}\n\n$2`,
-  );
-  writeFileSync(DOC, await format(text, { ...(await resolveConfig(DOC)), filepath: DOC }));
-  if (judged.some(({ fate }) => fate !== 'violated' && fate !== 'valid')) process.exitCode = 1;
+  console.log(`\n${mutation}`);
+  await rewritePage('docs/audit.md', { mutation });
+  if (judged.some(({ fate }) => !SOUND_FATES.some((sound) => sound === fate))) process.exitCode = 1;
 }
 
 void main();

@@ -1,31 +1,31 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FAULTS } from '../../proofs/faults';
 import { CLAIMS, prove } from '../../proofs/prove';
 import type { Claim } from '../../proofs/prove';
 import { reportProof } from '../../proofs/report';
-import { ROOT, generatedFiles } from '../../scripts/generated';
 
 const find = <Kind extends Claim['kind']>(kind: Kind) =>
   CLAIMS.find((claim) => claim.kind === kind) as Claim & { kind: Kind };
 
-test('every claim holds, and nothing that is generated from the proof has drifted (npm run generate)', async () => {
-  const proof = await prove(CLAIMS, {});
-  expect(proof.results.filter(({ status }) => status !== 'holds')).toEqual([]);
-  expect(proof.ok).toBe(true);
-  for (const [path, text] of await generatedFiles(proof))
-    expect(readFileSync(join(ROOT, path), 'utf8'), path).toBe(text);
-});
-
 test('one wrong claim fails the run, for any number of workers', async () => {
-  const [cell, valid, fault] = [find('cell'), find('valid'), find('fault')];
+  const [cell, valid, contract, fault] = [find('cell'), find('valid'), find('contract'), find('fault')];
   const claims: Claim[] = [
     cell,
     { ...cell, f: 2, cell: { ...cell.cell, perAgent: cell.cell.perAgent + 1 } },
     { ...cell, f: 3, cell: { ...cell.cell, perAgent: cell.cell.perAgent - 1 } },
     { ...valid, perAgent: valid.perAgent - 1 },
-    { ...valid, cure: 1 },
+    { ...valid, perAgent: valid.perAgent + 1 },
+    { ...contract, cited: { ...contract.cited, cure: '1' } },
+    {
+      ...contract,
+      cited: {
+        ...contract.cited,
+        windows: [
+          ['2', '2'],
+          ['2', '1'],
+        ],
+      },
+    },
     { ...fault, fault: { ...FAULTS[0], repair: 'pushOnRecovery' } },
     { ...fault, showing: { ...fault.showing, n: 8 } },
   ];
@@ -33,7 +33,7 @@ test('one wrong claim fails the run, for any number of workers', async () => {
   expect(one.results.map(({ status }) => status)).toEqual(['holds', ...claims.slice(1).map(() => 'failed')]);
   expect(one.ok).toBe(false);
   expect(reportProof(one)).toMatch(
-    /Buhrman +round-based +\df\+1 +holds +failed +failed[^]*Not proved: of 7 claims, 6 failed/,
+    /Buhrman +round-based +\df\+1 +holds +failed +failed[^]*Not proved: of 9 claims, 8 failed/,
   );
   expect(two).toEqual(one);
 });

@@ -98,69 +98,82 @@ export function declaredFrom(
   return undefined;
 }
 
+interface Attempt {
+  readonly system: System;
+  readonly contract: Contract;
+  readonly zones: number;
+  readonly dependence: Dependence;
+  /** The n that the contract asks for, with the least safe quorums. */
+  readonly least: number;
+}
+
+function attemptAt({ subject, f, dwell }: DeriveRequest, system: System, budget: Budget): Attempt | Failure {
+  const read = new Set<string>();
+  const { contract, failure, zones } = findContract(withWatchedParams(system, read), budget);
+  if (!contract) return failure;
+  const serversAt = (other: Duration): number => serversPerAgent(contract.clauses, other);
+  const overrides = Object.fromEntries(
+    Object.entries(system.params).filter(([key]) => Object.hasOwn(subject.set, key)),
+  );
+  const dependence = dependenceOf({ ...system, moves: contract.moves }, overrides, read, serversAt, budget);
+  return { system, contract, zones, dependence, least: serversAt(dwell) * f + 1 };
+}
+
+function theoremOf(
+  request: DeriveRequest,
+  { system, contract, zones, dependence }: Attempt,
+  budget: Budget,
+): Theorem {
+  const { subject, dwell } = request;
+  const scope = dependence.what
+    ? 'this setting'
+    : contract.moves === 'sync'
+      ? 'every f'
+      : 'every f and dwell';
+  const curing = curingOf(system, contract, budget);
+  const others = scope === 'every f and dwell' ? SHOWN_DWELLS.filter((one) => !one.equals(dwell)) : [];
+  const rows = [dwell, ...others]
+    .sort((a, b) => a.compare(b))
+    .map((one) => ({
+      dwell: one,
+      servers: serversPerAgent(contract.clauses, one),
+      twins: curing?.twinCure ? twinServers(system, curing.twinCure, one, budget) : undefined,
+    }));
+  const here = covers(contract, system) ? system.n : undefined;
+  const declared = dependence.what
+    ? here
+    : declaredFrom(contract, system.n, (n) => systemOf(subject, { ...request, n }));
+  return {
+    status: 'derived',
+    system,
+    contract,
+    zones,
+    demands: demandsOf(contract, system),
+    dependence,
+    scope,
+    declaredFrom: declared,
+    curing,
+    rows,
+  };
+}
+
 function derive(request: DeriveRequest, onSystem: (system: System) => void, budget: Budget): DeriveOutcome {
-  const { subject, f, dwell } = request;
-  const systemAt = (n: number): System => systemOf(subject, { ...request, n });
-  // A protocol that changes with n is searched again at the n that it asks for, until that n is enough for it.
-  for (let n = typicalServers(f), tries = 0; ; tries++) {
-    const searched = systemAt(n);
-    onSystem(searched);
-    const read = new Set<string>();
-    const { contract, failure, zones } = findContract(withWatchedParams(searched, read), budget);
-    if (!contract) return { request, status: 'no contract', system: searched, failure };
-    const serversAt = (other: Duration): number => serversPerAgent(contract.clauses, other);
-    const least = serversAt(dwell) * f + 1;
-    const overrides = Object.fromEntries(
-      Object.entries(searched.params).filter(([key]) => Object.hasOwn(subject.set, key)),
-    );
-    const dependence = dependenceOf(
-      { ...searched, moves: contract.moves },
-      overrides,
-      read,
-      serversAt,
-      budget,
-    );
-    if (dependence.what && (least > n || (least < n && tries === 0))) {
-      if (tries === MOST_TRIES)
-        return { request, status: 'no contract', system: searched, failure: { cause: 'too large' } };
-      n = least;
-      continue;
-    }
-    const system = dependence.what ? searched : systemAt(least);
-    const scope = dependence.what
-      ? 'this setting'
-      : contract.moves === 'sync'
-        ? 'every f'
-        : 'every f and dwell';
-    const curing = curingOf(system, contract, budget);
-    const others = scope === 'every f and dwell' ? SHOWN_DWELLS.filter((one) => !one.equals(dwell)) : [];
-    const rows = [dwell, ...others]
-      .sort((a, b) => a.compare(b))
-      .map((one) => ({
-        dwell: one,
-        servers: serversAt(one),
-        twins: curing?.twinCure ? twinServers(system, curing.twinCure, one, budget) : undefined,
-      }));
-    const covered = dependence.what
-      ? covers(contract, system)
-        ? system.n
-        : undefined
-      : declaredFrom(contract, least, systemAt);
-    const demands = demandsOf(contract, system);
-    return {
-      request,
-      status: 'derived',
-      system,
-      contract,
-      zones,
-      demands,
-      dependence,
-      scope,
-      declaredFrom: covered,
-      curing,
-      rows,
-    };
+  const systemAt = (n: number): System => systemOf(request.subject, { ...request, n });
+  const system = systemAt(typicalServers(request.f));
+  onSystem(system);
+  const first = attemptAt(request, system, budget);
+  if (!('contract' in first)) return { request, status: 'no contract', system, failure: first };
+  const stated = (attempt: Attempt): DeriveOutcome => ({ request, ...theoremOf(request, attempt, budget) });
+  if (!first.dependence.what) return stated({ ...first, system: systemAt(first.least) });
+  // A protocol that changes with the setting is searched again at the very n that is claimed.
+  for (let n = first.least, tries = 0; tries < MOST_TRIES; tries++) {
+    const attempt = attemptAt(request, systemAt(n), budget);
+    if ('contract' in attempt && attempt.least <= n) return stated(attempt);
+    n = 'contract' in attempt ? attempt.least : n + 1;
   }
+  return first.least <= system.n
+    ? stated(first)
+    : { request, status: 'no contract', system, failure: { cause: 'too large' } };
 }
 
 export function runDerive(request: DeriveRequest, budget: Budget): DeriveOutcome {

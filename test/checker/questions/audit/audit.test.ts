@@ -1,19 +1,9 @@
 import { expect, test } from 'vitest';
 import { runAudit } from '../../../../checker/questions/audit/audit';
-import { subjectOf } from '../../../../checker/protocol/source';
-import { shippedSource } from '../../../../checker/protocol/init/shipped-source';
-import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
 import { reportAudit } from '../../../../checker/show/text/audit';
-import { auditMarkdown } from '../../../../checker/show/text/audit-markdown';
 import { code, codeBlock } from '../../../../checker/show/text/markdown';
-import { replay } from '../../../../index';
-
-function edited(base: string, from: string, to: string, file = 'my.ts') {
-  const source = shippedSource(base);
-  expect(source).toContain(from);
-  const line = source.slice(0, source.indexOf(from)).split('\n').length;
-  return { line, protocol: compileProtocolSource(source.replace(from, to), file) };
-}
+import { flat } from '../../../support/reports';
+import { edited } from './edited';
 
 test('a copy that differs only in layout is clean, for any number of workers', async () => {
   const { protocol } = edited('cam', 'slots: 3,', '"slots": /* three */\n (3),');
@@ -34,28 +24,14 @@ test('a copy that differs only in layout is clean, for any number of workers', a
   expect(two).toEqual(one);
 });
 
-test('#echo lowered by one is a regression at its line, with a witness that cites the file', async () => {
-  const file = '<b>`my|*.ts';
-  const { protocol, line } = edited('cum', 'echo: visits(6) * f + 1', 'echo: visits(6) * f', file);
-  const audit = await runAudit({ protocol, f: 1 }, {});
-  const { ok, status, changes, witness, steps } = audit.result;
-  expect({ ok, status, changes }).toMatchObject({
-    ok: false,
-    status: 'regression',
-    changes: [{ name: 'params.echo', file, line }],
+test('the windows are shown before and after, and a protocol that needs the common instants gets them', async () => {
+  const audit = await runAudit({ protocol: 'cam-sync', against: 'cam', f: 1, dwells: ['1'] }, { workers: 1 });
+  expect(audit.result).toMatchObject({
+    status: 'improvement',
+    moves: 'sync',
+    comparisons: [{ losesProof: false, after: { leastValid: 6, exact: true } }],
   });
-  expect(replay(witness, { protocol: subjectOf(protocol).protocol }).ok).toBe(true);
-  expect(steps).toContainEqual(
-    expect.objectContaining({ member: 'onQuorum', file, line: protocol.lines.onQuorum.line }),
-  );
-  expect(reportAudit(audit)).toMatch(/^regression: /);
-  expect(auditMarkdown(audit)).toContain(`- \`\`${file}:${line}\`\` \`params.echo\` changed`);
-});
-
-test('cum-fast is an improvement on cum', async () => {
-  const audit = await runAudit({ protocol: 'cum-fast', against: 'cum', f: 1 }, {});
-  expect(reportAudit(audit)).toMatch(/^improvement: .*13 → 11 servers/);
-  expect(audit.result.ok).toBe(true);
+  expect(flat(reportAudit(audit))).toMatch(/and synchronized moves .* windows of read 2δ, 2δ → 2δ, δ /);
 });
 
 test('a handler that nothing calls is listed', async () => {

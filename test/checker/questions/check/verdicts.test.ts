@@ -1,97 +1,126 @@
-import { describe, expect, test } from 'vitest';
-import { answer, check, defineProtocol, pairs, push, replay, subscribe } from '../../../../index';
+import { describe, expect, test, vi } from 'vitest';
+import { Budget } from '../../../../checker/base/budget';
+import { vacuity } from '../../../../checker/questions/check/grids';
+import { secondOpinion } from '../../../../checker/questions/check/second-opinion';
+import { shippedSubject } from '../../../../checker/protocol/subject';
+import { explore } from '../../../../checker/search/explore/explore';
+import { InputError, answer, check, defineProtocol, pairs, push, subscribe } from '../../../../index';
 import type { CheckOptions } from '../../../../index';
-
-const fitsTerminal = (report: string) =>
-  expect(report.split('\n').filter((line) => line.length > 80)).toEqual([]);
+import { flat } from '../../../support/reports';
+import { shippedSystem } from '../../../support/systems';
+import { expectBoundary, expectViolated } from './expectations';
+import type { Boundary } from './expectations';
 
 describe('the bound is met', () => {
-  test.each<[Omit<CheckOptions, 'n'>, number[], number[]]>([
-    [{}, [11, 12], [13, 14]],
-    [{ dwell: 2 }, [7], [8]],
-    [{ dwell: '3/2' }, [9], [10]],
+  test.each<Boundary>([
     [{ dwell: '4/3' }, [10], [11]],
+    [{ dwell: '133/100' }, [11], [13]],
     [{ model: 'cam' }, [6], [7]],
     [{ model: 'cam', dwell: 2 }, [4], [5]],
     [{ model: 'cam', dwell: 0.5 }, [10], [11]],
-    [{ f: 2, resolution: 1 }, [24], [25]],
     [{ f: 50 }, [600], [601]],
-    [{ f: 0 }, [], [1]],
     [{ f: 0, model: 'cam' }, [], [1]],
     [{ f: 3 }, [1, 3], []],
-  ])('%j', (options, impossible, valid) => {
-    for (const n of impossible) {
-      const result = check({ ...options, n });
-      expect(result).toMatchObject({ verdict: 'impossible', method: 'twin' });
-      expect(replay(result.witness).ok).toBe(true);
-      fitsTerminal(result.report);
-    }
-    for (const n of valid) {
-      const { verdict, stats, report, config } = check({ ...options, n });
-      expect(verdict).toBe('valid');
-      expect(stats.readsBesideWrite).toBeGreaterThan(0);
-      expect(stats.maintenanceRan || options.f === 0).toBe(true);
-      expect(report).toContain('protocol with repairs');
-      expect(report).toContain(`${config.resolution} tick`);
-      fitsTerminal(report);
-    }
+    [{ moves: 'sync', model: 'cam' }, [5], [6]],
+    [{ moves: 'sync', model: 'cam', dwell: 2 }, [4], [5]],
+    [{ moves: 'sync' }, [8], [9]],
+    [{ moves: 'sync', dwell: 2 }, [5], [6]],
+  ])('%j', expectBoundary);
+
+  test("a twin is about the paper's curing time, and its report ends with what does work", () => {
+    const result = check({ n: 11 });
+    expect(result).toMatchObject({ verdict: 'impossible', cure: '4', lowerBound: 13 });
+    expect(result.report).toMatch(/^impossible: no register that recovers as slowly as the paper's/);
+    expect(result.report).toMatch(
+      /cum-fast cures a server in γ = 3δ[^]*\n {2}mbcheck check --protocol cum-gossip --n 11$/,
+    );
+    expect(flat(check({ n: 8 }).report)).toContain(
+      'No shipped protocol works with n = 8. The fewest that will do is 9',
+    );
   });
 
-  test('the twin at n = 11 and cum-fast at n = 11 explain each other', () => {
-    expect(check({ n: 11 })).toMatchObject({ verdict: 'impossible', cure: '4', lowerBound: 13 });
-    expect(check({ n: 11 }).report).toMatch(/cum-fast cures a server in γ = 3δ/);
-    expect(check({ n: 11, protocol: 'cum-fast' })).toMatchObject({
-      verdict: 'valid',
-      cure: '3',
-      lowerBound: 11,
+  test.each<CheckOptions>([
+    { n: 13, f: 2, dwell: '3/2' },
+    { n: 6, model: 'cam', dwell: '3/2' },
+    { n: 5, model: 'cam', moves: 'sync' },
+  ])('the command that a twin suggests for %j is valid', (options) => {
+    const words = check(options).report.split('\n').at(-1)!.trim().split(' ').slice(2);
+    const { set, ...flags } = Object.fromEntries(
+      words.flatMap((word, i) => (i % 2 === 0 ? [[word.slice(2), words[i + 1]]] : [])),
+    );
+    expect(check({ ...flags, set: set && Object.fromEntries([set.split('=')]) } as CheckOptions).time).toBe(
+      'continuous',
+    );
+  });
+
+  test('the explorer runs beside a contract where its grid is cheap, and its method can be chosen', () => {
+    expect(check({ n: 7, model: 'cam' })).toMatchObject({ method: 'placements', grids: [2] });
+    expect(check({ n: 7, model: 'cam', method: 'windows' }).method).toBe('windows');
+    expect(check({ n: 19, f: 3, model: 'cam' }).method).toBe('windows');
+    expect(check({ n: 7, model: 'cam', dwell: '4/3' })).toMatchObject({ method: 'contract', grids: [] });
+    expect(check({ n: 7, model: 'cam', dwell: '4/3', method: 'windows' }).grids).toEqual([3]);
+  });
+});
+
+describe('valid says what it rests on', () => {
+  test('a contract', () => {
+    const { report, contract } = check({ protocol: 'cam', n: 7 });
+    expect(report).toMatch(/^valid: cam is a regular register in continuous time/);
+    expect(contract).toMatchObject({
+      minServers: 7,
+      rounds: { read: { liars: '2', missing: '2', minQuorum: 4 } },
     });
   });
 
-  test('the method follows the size, and can be chosen', () => {
-    expect(check({ n: 7, model: 'cam' }).method).toBe('placements');
-    expect(check({ n: 7, model: 'cam', method: 'windows' }).method).toBe('windows');
-    expect(check({ n: 19, f: 3, model: 'cam' }).method).toBe('windows');
+  test('three grids, where there is no contract', () => {
+    const result = check({ protocol: 'cam', n: 9, set: { tagMaintenance: false }, dwell: 2 });
+    expect(result).toMatchObject({
+      verdict: 'valid',
+      time: 'grid',
+      noContract: expect.stringContaining('retractable'),
+    });
+    expect(result.grids!.length).toBeGreaterThanOrEqual(3);
+    expect(flat(result.report)).toMatch(
+      /^valid: cam is a regular register on grids of 2, \d and \d ticks per δ.*not proved between/,
+    );
+  });
+
+  test('the one grid that was asked for, which may hide a fault', () => {
+    const hidden = check({ protocol: 'cam', n: 7, set: { slots: 1 }, resolution: 1 });
+    expect(hidden).toMatchObject({ verdict: 'valid', time: 'grid', grids: [1] });
+    expect(flat(hidden.report)).toContain('known to hide real faults');
+    expect(check({ protocol: 'cam', n: 7, set: { slots: 2 } }).time).toBe('continuous');
+  });
+
+  test('a real bad read against a contract is a defect, and not bad input', () => {
+    const run = vi.fn(() =>
+      secondOpinion(shippedSubject('cam'), shippedSystem('cam', { n: 6 }), undefined, new Budget()),
+    );
+    expect(run).toThrow(/a contract covers this setting, and yet a read/);
+    expect(run.mock.results[0].value).not.toBeInstanceOf(InputError);
+  });
+
+  test('a search that saw no read, none beside a write, or no maintenance proves nothing', () => {
+    const system = shippedSystem('cam', { n: 7 });
+    const { coverage } = explore(system, { method: 'windows' }, new Budget());
+    expect(vacuity(system, coverage)).toBeUndefined();
+    expect(vacuity(system, { ...coverage, reads: 0 })).toMatch(/no read completed/);
+    expect(vacuity(system, { ...coverage, readsBesideWrite: 0 })).toMatch(/beside a write/);
+    expect(vacuity(system, { ...coverage, maintenanceRan: false })).toMatch(/maintenance/);
   });
 });
 
 describe('a broken protocol is violated, with a witness that replays', () => {
   test.each<[CheckOptions, string?]>([
-    [{ protocol: 'cam-paper', n: 7 }, 'forged value'],
-    [{ protocol: 'cam-paper', n: 5, dwell: 2 }, 'forged value'],
-    [{ protocol: 'cum-paper', n: 13 }, 'forged value'],
-    [{ protocol: 'cum-paper', n: 8, dwell: 2 }, 'no value'],
-    [{ protocol: 'cam-paper', n: 13, f: 2 }, 'forged value'],
-    [{ protocol: 'cum-paper', n: 25, f: 2 }, 'forged value'],
-    [{ protocol: 'cam', n: 7, set: { tagReads: false } }, 'forged value'],
-    [{ protocol: 'cum', n: 13, set: { tagReads: false } }, 'forged value'],
     [{ protocol: 'cam', n: 7, set: { pushOnRecovery: false } }, 'no value'],
-    [{ protocol: 'cum', n: 13, set: { pushOnRecovery: false } }, 'no value'],
-    [{ n: 13, set: { echo: 7 } }, 'forged value'],
-    [{ n: 13, set: { reply: 9 } }, 'no value'],
-    [{ protocol: 'cam', n: 7, set: { slots: 1 } }],
-    [{ protocol: 'cum', n: 11 }, 'no value'],
-    [{ protocol: 'cum-fast', n: 10 }, 'no value'],
     [{ protocol: 'cam', n: 1, f: 2 }],
-  ])('%j', (options, fault) => {
-    const { verdict, witness, restsOnTie, report } = check(options);
-    expect(verdict).toBe('violated');
-    expect(witness).toMatchObject({ kind: 'violation', claim: fault ? { fault } : {} });
-    expect(replay(JSON.stringify(witness)).ok).toBe(true);
-    expect(restsOnTie).toBe(false);
-    fitsTerminal(report);
-  });
+    [{ protocol: 'cam-sync', n: 5 }],
+  ])('%j', (options, fault) => void expectViolated(options, fault));
 
-  test('one tick per δ hides the fault of one slot, and two slots are enough', () => {
-    const hidden = check({ protocol: 'cam', n: 7, set: { slots: 1 }, resolution: 1 });
-    expect(hidden.verdict).toBe('valid');
-    expect(hidden.report.replace(/\s+/g, ' ')).toContain('known to hide real faults');
-    expect(check({ protocol: 'cam', n: 7, set: { slots: 2 } }).verdict).toBe('valid');
-  });
-
-  test('a witness that needs a host in the last instant of a round says so', () => {
-    const result = check({ protocol: 'cam', n: 7, set: { echo: 3 } });
-    expect(result).toMatchObject({ verdict: 'violated', restsOnTie: true });
-    expect(result.report).toContain('It may rest on a tie');
+  test('its report says what would be safe, and what to do next', () => {
+    const report = flat(expectViolated({ protocol: 'cam', n: 6, set: { reply: 3 } }, 'forged value').report);
+    expect(report).toContain('asks for reply = 4 in place of 3 and n = 7 in place of 6.');
+    expect(report).toMatch(/Next: --out DIR .*$/);
   });
 
   test('the same question gets the same answer', () => {
@@ -111,14 +140,23 @@ describe('a broken protocol is violated, with a witness that replays', () => {
   });
 });
 
-describe('a search without a verdict is inconclusive', () => {
-  test.each<[CheckOptions, string]>([
-    [{ n: 13, resolution: 12, timeout: 0.01 }, 'timeout'],
-    [{ n: 13, memory: 1 }, 'memory'],
-    [{ n: 601, f: 50, set: { echo: 350 } }, 'size'],
-  ])('%j', (options, cause) => {
-    const result = check(options);
-    expect(result).toMatchObject({ verdict: 'inconclusive', cause });
-    expect(result.reason).toContain('Try');
-  });
+test.each<[CheckOptions, string]>([
+  [{ n: 13, resolution: 12, timeout: 0.01 }, 'timeout'],
+  [{ n: 13, timeout: 0.001 }, 'timeout'],
+  [{ n: 13, memory: 1 }, 'memory'],
+])('a search that is cut short is inconclusive: %j', (options, cause) => {
+  const result = check(options);
+  expect(result).toMatchObject({ verdict: 'inconclusive', cause });
+  expect(result.reason).toContain('Try');
+});
+
+test.each<[object, RegExp]>([
+  [
+    { protocol: 'cam-sync', n: 6, moves: 'unsync' },
+    /unsynchronized moves: its timer move fires at the common instants/,
+  ],
+  [{ model: 'garay', n: 4 }, /round-based.*mbcheck bound --model garay --n 4$/],
+  [{ n: 4, moves: 'often' }, /--moves cannot be "often"/],
+])('%j is refused with the reason', (options, reason) => {
+  expect(() => check(options as CheckOptions)).toThrow(reason);
 });

@@ -17,10 +17,10 @@ const subset = [
   ),
 ];
 
-test('each mutant is violated with a witness that replays, or valid and survives concrete search', () => {
+test('each mutant is violated with a witness that replays, or proved and survives concrete search', () => {
   expect(MUTANTS.length).toBeGreaterThanOrEqual(40);
   const fates = subset.map((mutant) => fateOf(mutant, EVENTS));
-  expect(new Set(fates)).toEqual(new Set(['violated', 'valid']));
+  expect(new Set(fates)).toEqual(new Set(['violated', 'proved']));
 });
 
 test('the concrete search would notice a broken protocol', () => {
