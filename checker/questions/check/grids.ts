@@ -85,10 +85,10 @@ function isCostly(system: System): boolean {
   return gossips || resolution > 8 || countsUpTo(system) > 4;
 }
 
-/** The first grid, and the next two on which every length fits. */
-function gridsFrom(system: System): System[] {
+/** The next two grids on which every length fits. */
+function finerGrids(system: System): System[] {
   const step = gridStep(system);
-  return [system, ...[1, 2].map((i) => onGrid(system, system.resolution + i * step))];
+  return [1, 2].map((i) => onGrid(system, system.resolution + i * step));
 }
 
 /** An alarm that is still to be settled, by the methods that are `left` or by a long search. */
@@ -107,33 +107,34 @@ class GridSearch {
   ) {}
 
   run(): GridFinding {
-    const { system, finer, fear } = this.question;
-    const [first, ...others] = finer ? gridsFrom(system) : [system];
-    const fears: Alarm['fear'][] =
-      fear === 'no value' ? [fear, 'forged value'] : ['forged value', 'no value'];
+    const { system, finer } = this.question;
     const early = this.hunt(
       undefined,
       quietHistories(system),
-      isCostly(system) ? blindly(system, fears) : [],
+      isCostly(system) ? this.blindly(system, 1) : [],
     );
     if (early) return early;
-    if (system.resolution > LIMITS.resolution) {
-      const missing = `a grid of ${system.resolution} ticks in δ is too fine to exhaust, so only seeded executions were tried`;
-      const late = this.hunt(undefined, blindly(system, fears, 3));
-      return late ?? { verdict: 'inconclusive', doubt: { cause: 'vacuous', missing } };
-    }
-    const finding = this.settle(this.glance(first, this.methodsOn(first)));
-    if (finding.verdict !== 'valid' || others.length === 0) return finding;
+    if (system.resolution > LIMITS.resolution) return this.withoutExplorer(system, system);
+    const first = this.settle(this.glance(system, this.methodsOn(system)));
+    if (first.verdict !== 'valid' || !finer) return first;
+    const others = this.searchFiner(finerGrids(system));
+    return others.verdict === 'valid' ? { ...first, grids: [...first.grids, ...others.grids] } : others;
+  }
+
+  private searchFiner([finer, finest]: readonly System[]): GridFinding {
+    const { system } = this.question;
+    // What a coarse grid hides mostly splits the servers over a write, and costs far less to find than to explore.
     const direct = this.hunt(
       undefined,
-      inCamps(others[1], [0], EFFORT.glance / 2),
-      inCamps(others[0], [0, 1], EFFORT.glance / 4),
-      isCostly(system) ? blindly(others[0], fears, 2) : [],
+      inCamps(finest, [0], EFFORT.glance / 2),
+      inCamps(finer, [0, 1], EFFORT.glance / 4),
+      isCostly(system) ? this.blindly(finer, 2) : [],
     );
     if (direct) return direct;
+    if (finest.resolution > LIMITS.resolution) return this.withoutExplorer(finer, finest);
     // An alarm that is not real takes long to settle, so every grid has its glance first.
     const glanced: (GridFinding | Open)[] = [];
-    for (const grid of others) {
+    for (const grid of [finer, finest]) {
       const result = this.glance(grid, this.methodsOn(grid));
       if ('verdict' in result && result.verdict === 'violated') return result;
       glanced.unshift(result);
@@ -144,7 +145,20 @@ class GridSearch {
       if (settled.verdict !== 'valid') return settled;
       grids.unshift(...settled.grids);
     }
-    return { verdict: 'valid', grids: [...finding.grids, ...grids] };
+    return { verdict: 'valid', grids };
+  }
+
+  /** One more search on `grid`, since the explorer cannot exhaust `finest`. */
+  private withoutExplorer(grid: System, finest: System): GridFinding {
+    const missing = `a grid of ${finest.resolution} ticks in δ is too fine to exhaust`;
+    const doubt = { cause: 'vacuous', missing } as const;
+    return this.hunt(undefined, this.blindly(grid, 3)) ?? { verdict: 'inconclusive', doubt };
+  }
+
+  /** A forged value is the worse fault, and comes first unless a failed contract points to the other. */
+  private blindly(grid: System, scale: number): Iterable<Attempt> {
+    const fears = ['forged value', 'no value'] as const;
+    return blindly(grid, this.question.fear === 'no value' ? fears.toReversed() : fears, scale);
   }
 
   private methodsOn(system: System): Method[] {
