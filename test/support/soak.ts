@@ -1,4 +1,4 @@
-/** `MBCHECK_SOAK=50 npm test` makes every randomised soundness test 50 times as long. */
+/** `MBCHECK_SOAK=50` makes every randomised soundness test 50 times as long. */
 export const SOAK = Math.max(1, Number(process.env.MBCHECK_SOAK) || 1);
 
 /** For a test's `timeout`. A long run takes as long as it takes. */

@@ -81,7 +81,8 @@ export class CaseTable {
   one(core: Core, link: Link): Case {
     while (this.byCore.length <= core.id) this.byCore.push(new Map());
     let found = this.byCore[core.id].get(link);
-    if (found === undefined) this.byCore[core.id].set(link, (found = { id: this.cases++, core, link, mark: 0 }));
+    if (found === undefined)
+      this.byCore[core.id].set(link, (found = { id: this.cases++, core, link, mark: 0 }));
     return found;
   }
 

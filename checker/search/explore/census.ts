@@ -21,7 +21,9 @@ export function ballotCovers(wide: Ballot, narrow: Ballot): boolean {
   if (wide === narrow) return true;
   let covers = wide.covered.get(narrow.id);
   if (covers === undefined) {
-    covers = wide.counts.every((row, i) => row.every((count, write) => count <= (narrow.counts[i][write] ?? 0)));
+    covers = wide.counts.every((row, i) =>
+      row.every((count, write) => count <= (narrow.counts[i][write] ?? 0)),
+    );
     wide.covered.set(narrow.id, covers);
   }
   return covers;

@@ -33,13 +33,9 @@ export class Firing {
   ): readonly Turn[] {
     let turns = this.plantedQuorums(before, core, undefined, begun);
     core.rounds.forEach((round, i) => {
-      const fired = this.turns.then(
-        turns,
-        { handler: 'onQuorum', kind: round.kind, quorum: quorums[i] },
-        begun,
-        true,
-      );
-      turns = writesIn(quorums[i]) !== 0 ? fired : [...turns, ...fired];
+      const run = (some: readonly Turn[]): readonly Turn[] =>
+        this.turns.then(some, { handler: 'onQuorum', kind: round.kind, quorum: quorums[i] }, begun, true);
+      turns = writesIn(quorums[i]) !== 0 ? run(turns) : this.turns.repeat(turns, 1, run);
       turns = this.plantedQuorums(turns, core, round, begun);
     });
     return turns;

@@ -161,7 +161,9 @@ export class Local {
 
   private written(core: Core, pair: Known, begun: number, late: boolean): readonly Turn[] {
     const { turns } = this;
-    return turns.settle(turns.then([turns.idle(core)], { handler: 'onWrite', pair: pair & this.recorded }, begun, late));
+    return turns.settle(
+      turns.then([turns.idle(core)], { handler: 'onWrite', pair: pair & this.recorded }, begun, late),
+    );
   }
 
   private memo(core: Core): Memo {

@@ -289,7 +289,7 @@ export class Servers {
       sent,
       sinceLie,
       sinceRetract,
-      measures: [-stay, ...sinceLie, ...sent],
+      measures: [...sinceLie, ...sent],
       entered: new Map(),
       finished: new Map(),
       covered: new Map(),

@@ -29,6 +29,8 @@ const leaker = defineProtocol({
   onRequest: ({ V, W }) => [answer(V.union(W.values()))],
 });
 
+const repeater = { ...keeper, writer: () => ({ repeatsEvery: 1 }) };
+
 const tiny = (instance: Instance, params = {}, protocol = keeper) =>
   instantiate(protocol, scaleOf(instance), params, instance.resolution ?? 1);
 const shipped = (name: string, instance: Instance) => shippedSystem(name, { resolution: 1, ...instance });
@@ -42,11 +44,24 @@ export const SMALLEST: [string, System, Bounds, string[]][] = [
   ['cam, one server', shipped('cam', { n: 1, set: { reply: '1' } }), { ticks: 3, writes: 0 }, [FORGED, NONE]],
   ['two slots', tiny({ n: 2, f: 0 }, { quorum: 2, slots: 2 }), { ticks: 4, writes: 3 }, []],
   ['one slot', tiny({ n: 2, f: 0 }, { quorum: 2, slots: 1 }), { ticks: 3, writes: 1 }, [NONE]],
+  ['copies, two slots', tiny({ n: 1, f: 0 }, { slots: 2 }, repeater), { ticks: 3, writes: 2 }, []],
+  [
+    'copies, one slot',
+    tiny({ n: 2, f: 0 }, { quorum: 2, slots: 1 }, repeater),
+    { ticks: 2, writes: 1 },
+    [NONE],
+  ],
   ['a short read', tiny({ n: 1, f: 0, resolution: 2 }, { wait: 1.5 }), { ticks: 4, writes: 1 }, [NONE]],
   ['a write that expires', tiny({ n: 1, f: 0 }, {}, leaker), { ticks: 4, writes: 1 }, [NONE]],
   ['2 liars of 2 needed', tiny({ n: 3, dwell: 2 }, { quorum: 2 }), { ticks: 3, writes: 0 }, [FORGED, NONE]],
   ['2 liars of 3 needed', tiny({ n: 3, dwell: 2 }, { quorum: 3 }), { ticks: 3, writes: 0 }, [NONE]],
   ['3 liars of 3 needed', tiny({ n: 3 }, { quorum: 3 }), { ticks: 2, writes: 0 }, [FORGED, NONE]],
+  [
+    '2 synchronized liars of 3 needed',
+    tiny({ n: 3, dwell: 2, moves: 'sync' }, { quorum: 3 }),
+    { ticks: 3, writes: 0 },
+    [NONE],
+  ],
   [
     'an untagged read',
     tiny({ n: 2, dwell: 2 }, { quorum: 2, tagged: false }),
@@ -72,7 +87,7 @@ export function agreeWithBruteForce(system: System, bounds: Bounds, engine = ENG
 export function agreeUnreduced(system: System, engine = ENGINE): string[] {
   return METHODS.map((method) => {
     const reduced = fearsOf(system, { method }, engine);
-    for (const off of ['symmetry', 'covering', 'pruning']) {
+    for (const off of ['symmetry', 'covering', 'pruning', 'forgetting']) {
       const plain = fearsOf(system, { method, reductions: { [off]: false } }, engine);
       if (`${plain}` !== `${reduced}`)
         throw new Unsound(`${method} fears [${reduced}], and without ${off} it fears [${plain}]`);

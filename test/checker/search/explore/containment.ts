@@ -6,7 +6,7 @@ import { withQuorum } from '../../../../model/rounds';
 import { READ } from '../../../../model/system';
 import type { System } from '../../../../model/system';
 import { STYLES, randomRun } from '../../../support/adversary';
-import { ENGINE, Unsound, exploreUpTo } from './engine';
+import { ENGINE, METHODS, Unsound, exploreUpTo } from './engine';
 import { historyOf } from './history';
 import type { History } from './history';
 import { Truth, allTrue, writerAt, writerKey } from './meaning';
@@ -125,4 +125,14 @@ export function findRuns(
     }
   }
   return found;
+}
+
+/** Both checks, by both methods. Gives the number of instants, which must be the same each time. */
+export function followAndFind(histories: readonly History[]): number {
+  const counts = METHODS.flatMap((method) => [
+    followRuns(histories, method),
+    findRuns(histories, method, Infinity),
+  ]);
+  if (new Set(counts).size > 1) throw new Error(`the checks saw different numbers of instants: ${counts}`);
+  return counts[0];
 }

@@ -2,8 +2,10 @@
 import {
   announce,
   answer,
+  counter,
   defineProtocol,
   nothing,
+  oneOf,
   pairs,
   retract,
   startRound,
@@ -48,7 +50,44 @@ const unanimous = (tagged: boolean) =>
     onRequest: ({ V }) => [answer(V)],
   });
 
+/** No handler starts these rounds, and a server counts how many of them end. */
+const idle = defineProtocol({
+  model: 'cam',
+  params: () => ({}),
+  state: () => ({ V: pairs(), ends: counter(4) }),
+  rounds: () => ({
+    read: { wait: 2, quorum: 2, tagged: true },
+    short: { wait: 1, quorum: 2, tagged: true },
+    long: { wait: 2, quorum: 2, tagged: false, overlap: 2 },
+  }),
+  onCured: () => ({ state: { V: nothing(), ends: 0 } }),
+  onRoundEnd: (state) => ({ state: { ...state, ends: Math.min(state.ends + 1, 4) } }),
+  onWrite: (state, { pair }) => ({ state: { ...state, V: state.V.union(pair) } }),
+  onRequest: ({ V }) => [answer(V)],
+});
+
+/** A server records in which order its rounds find a quorum, so it matters where a planted one takes its turn. */
+const ordered = defineProtocol({
+  model: 'cam',
+  params: () => ({}),
+  state: () => ({ V: pairs(), last: oneOf('none', 'own', 'own, then other') }),
+  rounds: () => ({
+    read: { wait: 2, quorum: 1, tagged: true },
+    own: { wait: 2, quorum: 1, tagged: true },
+    other: { wait: 4, quorum: 1, tagged: true },
+  }),
+  onCured: () => ({ state: { V: nothing(), last: 'none' }, effects: [startRound('own')] }),
+  onQuorum: (state, { round }) => {
+    if (round === 'own') return { state: { ...state, last: 'own' } };
+    return state.last === 'own' ? { state: { ...state, last: 'own, then other' } } : {};
+  },
+  onWrite: (state, { pair }) => ({ state: { ...state, V: state.V.union(pair) } }),
+  onRequest: ({ V }) => [answer(V)],
+});
+
 export const EXOTIC = {
+  'idle rounds': instantiate(idle, scaleOf({ n: 2, dwell: 2 }), {}, 1),
+  'ordered quorums': instantiate(ordered, scaleOf({ n: 3, dwell: 3 }), {}, 1),
   gossip: instantiate(gossip(false), scaleOf({ n: 3, dwell: 3 })),
   'gossip that a tagged round cannot hear': instantiate(gossip(true), scaleOf({ n: 3, dwell: 3 })),
   'unanimous polls': instantiate(unanimous(true), scaleOf({ n: 3, f: 0 })),

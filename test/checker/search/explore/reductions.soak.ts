@@ -11,6 +11,10 @@ const CASES: [string, Instance, string[]][] = [
   ['cam', { n: 4, dwell: 2 }, ['no value']],
   ['cam', { n: 4, dwell: 2, set: { reply: '2' } }, ['forged value', 'no value']],
   ['cam', { n: 3, dwell: 2, set: { tagReads: 'false' } }, ['forged value', 'no value']],
+  ['cam-sync', { n: 5, dwell: 2 }, []],
+  ['cam-sync', { n: 4, dwell: 2, set: { reply: '2' } }, ['forged value', 'no value']],
+  ['cam-gossip', { n: 5, dwell: 3, set: { beat: '1' } }, []],
+  ['cam-gossip', { n: 3, dwell: 3, set: { beat: '1' } }, ['no value']],
   ['cum', { n: 3, f: 0 }, []],
   ['cum', { n: 4, dwell: 6 }, ['no value']],
 ];
@@ -28,6 +32,15 @@ describe('switching a reduction off', PATIENCE, () => {
     const verdicts = new Set(small.map((system) => `${agreeUnreduced(system)}`));
     expect(small.length).toBeGreaterThan(2 * SOAK);
     expect(verdicts.size).toBeGreaterThan(1);
+  });
+
+  it('makes more local states, for forgetting', () => {
+    const size = (forgetting: boolean) =>
+      exploreUpTo(Infinity, shippedSystem('cam', { n: 7 }), {
+        method: 'windows',
+        reductions: { forgetting },
+      })!.coverage.localStates;
+    expect(size(false)).toBeGreaterThan(size(true));
   });
 
   it.each(['symmetry', 'covering', 'pruning'])('makes the search larger, for %s', (off) => {

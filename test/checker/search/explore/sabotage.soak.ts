@@ -23,6 +23,11 @@ const followingExotic =
   (engine) =>
     followRuns(historiesOf(EXOTIC[name], [...Array(30).keys()], 6), 'placements', engine);
 
+const followingSynchronized: Check = (engine) => {
+  const system = shippedSystem('cam', { n: 7, moves: 'sync', set: { reply: '3' } });
+  return followRuns(historiesOf(system, [...Array(10).keys()], 8), 'windows', engine);
+};
+
 const finding =
   (seed: number, method: 'placements' | 'windows' = 'placements'): Check =>
   (engine) =>
@@ -46,22 +51,40 @@ const FAULTS: [string, string, string, string, Check][] = [
   ['isEmpty() is never false by chance', 'known.ts', ' && guess()', '', following(4)],
   ['pairs never expire', 'stores.ts', 'kept.with(0, kept[1])', 'kept', following(2)],
   ['agents leave scalars alone', 'stores.ts', 'return field.values;', 'return [field.values[0]];', following(2)],
-  ['agents plant no rounds', 'cores.ts', 'system.rounds[kind].overlap, 0)', '0, 0)', following(1)],
-  ['a WRITE never outlives a stay', 'cores.ts', 'if (writeInFlight)', 'if (false)', following(5)],
-  ['a memo forgets the half tick', 'local.ts', '2 * begun + Number(late)', 'begun', following(5)],
+  ['agents plant no rounds', 'cores.ts', 'this.plantings.all', 'this.plantings.none', following(1)],
+  ['a WRITE never outlives a stay', 'cores.ts', 'writeInFlight ? [false, true] : [false]', '[false]', following(5)],
+  ['a memo forgets the half tick', 'local.ts', 'writes[2 * begun + Number(late)]', 'writes[begun]', following(5)],
   ['forwarded requests draw no lies', 'local.ts', '[...direct, ...forwarded]', 'direct', following(5)],
   ['an old ACK cancels nothing', 'local.ts', 'kind !== READ || this.readsStaySubscribed', 'true', following(15)],
-  ['dropped subscribers stay', 'links.ts', 'link & ~SUBSCRIBED', 'link', following(3)],
-  ['tagged rounds hear announcements', 'local.ts', '!this.system.rounds[kind].tagged', 'true', followingExotic('gossip that a tagged round cannot hear')],
-  ['a host stops lying at its timers', 'census.ts', '2 * age - Number(isLate(lane))', '2 * age - 2', following(11)],
-  ['an untagged round hears no earlier lie', 'census.ts', ': 2 * (age + resolution);', ': 2 * age;', following(89)],
+  ['dropped subscribers stay', 'links.ts', 'link & ~SUBSCRIBED', 'link', following(4)],
+  ['tagged rounds hear announcements', 'turns.ts', '!this.system.rounds[kind].tagged', 'true', followingExotic('gossip that a tagged round cannot hear')],
+  ['a host stops lying at its timers', 'census.ts', ' - Number(isLate(lane))', ' - 2', following(11)],
+  ['an untagged round hears no earlier lie', 'census.ts', 'tagged ? age : age + resolution', 'age', following(89)],
   ['a late ⊥ cancels nothing', 'census.ts', 'count - lost', 'count', followingExotic('unanimous polls')],
   ['an early ⊥ cancels nothing', 'census.ts', '<= 2 * (age + resolution) + 1', '<= 2 * age', following(80)],
+  ['a copy is due a tick early', 'copies.ts', 'Math.min(ticks, resolution)', 'Math.min(ticks, Math.max(resolution - 1, 1))', following(87)],
+  ['a deadline stays in its slot', 'copies.ts', '[Infinity, deadlines[0]]', '[deadlines[0], deadlines[0] - 1]', following(109)],
+  ['an old copy brings the new pair', 'local.ts', 'newestPair(begun - slot)', 'newestPair(begun)', following(7)],
+  ['an arrival keeps the deadline', 'local.ts', 'core.deadlines.with(slot, Infinity)', 'core.deadlines', following(1)],
+  ['no write is cut short', 'writer.ts', 'else if (this.repeats)', 'else if (false)', following(7)],
+  ['a crashed writer goes on sending', 'writer.ts', 'writer.cutShort ? 0 : mayArrive', 'mayArrive', following(7)],
+  ['a listening round asks', 'servers.ts', 'listens ? cores : this.links.ask(cores)', 'listens ? this.links.ask(cores) : this.links.ask(cores)', following(1)],
+  ['agents move beside the common instants', 'population.ts', 'sinceCommon === 0', 'sinceCommon === 1', following(1)],
+  ['synchronized windows count in ticks', 'windows.ts', '(from * stride)', '(from * 1)', followingSynchronized],
+  ['a common timer starts late', 'cores.ts', 'common ? [0]', 'common ? [length]', following(3)],
+  ['a waiting writer misses its instant', 'writer.ts', 'writer.sinceCommon > 0', 'writer.sinceCommon === 0', following(1)],
+  ['planted rounds are gone a tick early', 'planted.ts', 'kind) > 0 ? most', 'kind) > 1 ? most', following(1)],
+  ['planted rounds end with nothing forged', 'firing.ts', 'kind), ANYTHING)', 'kind), 1)', following(49)],
+  ['one round abandons every planted one', 'planted.ts', 'Math.min(most, room(kind))', 'room(kind) < this.system.rounds[kind].overlap ? 0 : most', following(1)],
+  ['idle kinds share too small a count', 'planted.ts', '? pool : overlap', '? pool - 1 : overlap', followingExotic('idle rounds')],
+  ['planted rounds always go first', 'firing.ts', 'this.plantedQuorums(turns, core, round, begun)', 'turns', followingExotic('ordered quorums')],
+  ['covering ignores planted rounds', 'cores.ts', 'plantedCovers(wide.planted, narrow.planted)', 'true', following(2)],
+  ['covering ignores deadlines', 'cores.ts', 'deadlinesCover(wide.deadlines, narrow.deadlines)', 'true', following(1)],
   ['the last read is not checked', 'writer.ts', 'closed === this.read - 1', 'closed === this.read - 2', following(1)],
-  ['Lemma 1 rounds down', 'windows.ts', 'Math.ceil(from / dwell)', 'Math.floor(from / dwell)', following(1, 'windows')],
+  ['Lemma 1 rounds down', 'windows.ts', 'Math.ceil((from', 'Math.floor((from', following(21, 'windows')],
   ['merging windows drops the younger', 'windows.ts', 'summaries.join(servers[last - 1], servers[last])', 'servers[last]', following(2, 'windows')],
   ['pruning keeps the narrower case', 'cases.ts', 'caseCovers(sorted[j], sorted[i])', 'caseCovers(sorted[i], sorted[j])', following(1)],
-  ['covering ignores past lies', 'servers.ts', 'since <= narrow.sinceLie[kind]', 'true', finding(16)],
+  ['covering ignores past lies', 'servers.ts', 'since <= narrow.sinceLie[kind]', 'true', finding(16, 'windows')],
   ['covering ignores stays', 'servers.ts', 'wide.stay >= narrow.stay', 'wide.stay > 0', finding(1)],
   ['symmetry takes all servers for equal', 'placements.ts', ' && servers[places[i]] === servers[places[i - 1]]', '', finding(7)],
   ['every state covers its peers', 'search.ts', 'this.covers(peer, node)', 'true', unreducing],

@@ -19,7 +19,7 @@ import { STYLES, randomRun, readsIn } from '../../../support/adversary';
 import { PATIENCE, seeds } from '../../../support/soak';
 import { scaleOf } from '../../../support/systems';
 import { followRuns, historiesOf } from './containment';
-import { METHODS } from './engine';
+import { ENGINE, METHODS } from './engine';
 
 const keepsOldIfEmpty = defineProtocol({
   model: 'cam',
@@ -83,6 +83,11 @@ describe.each(METHODS)('by %s', (method) => {
     expect(exploreCarefully(system, method, new Budget()).alarm).toBeUndefined();
     const judgements = runsOf(system, 10).flatMap((run) => readsIn(run).map(({ judgement }) => judgement));
     expect(new Set(judgements)).toEqual(new Set(['regular']));
+  });
+
+  it('and runs lie inside the states of the search that assumes so', () => {
+    const system = instantiate(keepsOldIfEmpty, scaleOf({ n: 5, dwell: 2 }));
+    expect(followRuns(historiesOf(system, seeds(6), 8), method, ENGINE, true)).toBeGreaterThan(50);
   });
 
   it('and is not where one can be, even though the reads alone would pass', () => {

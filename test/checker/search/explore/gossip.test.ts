@@ -1,0 +1,59 @@
+import { describe, expect, it } from 'vitest';
+import { Budget } from '../../../../checker/base/budget';
+import { explore } from '../../../../checker/search/explore/explore';
+import type { Method } from '../../../../checker/search/explore/explore';
+import { refine } from '../../../../model/system';
+import type { System } from '../../../../model/system';
+import { shippedSystem } from '../../../support/systems';
+import type { Instance } from '../../../support/systems';
+import { METHODS, verdictOf } from './engine';
+
+const LEAST: [string, Instance, Method][] = [
+  ['cam-sync', { n: 6 }, 'placements'],
+  ['cam-sync', { n: 5, dwell: 2 }, 'placements'],
+  ['cam-sync', { n: 16, f: 3 }, 'windows'],
+  ['cam-gossip', { n: 6, dwell: '3/2' }, 'windows'],
+  ['cum-gossip', { n: 9 }, 'windows'],
+  ['cum-gossip', { n: 6, dwell: 2 }, 'windows'],
+  ['cum-gossip', { n: 17, f: 2, set: { beat: '1/4' } }, 'windows'],
+];
+
+const withWriter = (system: System, writer: object) =>
+  refine({ ...system, protocol: { ...system.protocol, writer: () => writer } }, 1);
+
+describe.each(LEAST)('%s at %j, by %s', (name, instance, method) => {
+  const system = shippedSystem(name, instance);
+
+  it('raises no alarm, and sees reads, writes and maintenance', () => {
+    const { alarm, coverage } = explore(system, { method }, new Budget());
+    expect(alarm).toBeUndefined();
+    expect(coverage.readsBesideWrite).toBeGreaterThan(0);
+    expect(coverage).toMatchObject({ maintenanceRan: true, handlersNeverRun: [] });
+  });
+
+  it('raises one with one server fewer', () => {
+    expect(verdictOf(shippedSystem(name, { ...instance, n: instance.n - 1 }), { method })).toBe('alarm');
+  });
+
+  it.each(['reply', 'echo'])('raises one with %s one lower', (quorum) => {
+    const set = { ...instance.set, [quorum]: `${Number(system.params[quorum]) - 1}` };
+    expect(verdictOf(shippedSystem(name, { ...instance, set }), { method })).toBe('alarm');
+  });
+});
+
+describe.each(METHODS)('by %s', (method) => {
+  it.each<[string, Instance]>([
+    ['cam-gossip', { n: 6, dwell: '3/2' }],
+    ['cam-sync', { n: 6 }],
+  ])('%s raises an alarm with a plain writer', (name, instance) => {
+    expect(verdictOf(withWriter(shippedSystem(name, instance), {}), { method })).toBe('alarm');
+  });
+
+  it('an alarm keeps to the common instants', () => {
+    const system = shippedSystem('cam-sync', { n: 4, dwell: 2, set: { slots: '1' } });
+    const { stays, writes } = explore(system, { method }, new Budget()).alarm!;
+    const ticks = [...writes, ...stays.flatMap(({ arrive, leave }) => [arrive, leave ?? 0])];
+    expect(ticks.filter((tick) => tick % system.dwell !== 0)).toEqual([]);
+    expect(stays.length > 0).toBe(method === 'placements');
+  });
+});
