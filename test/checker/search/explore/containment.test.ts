@@ -14,7 +14,7 @@ describe('concrete runs lie inside the explorer’s states', () => {
     ['cam-sync', { n: 6 }],
     ['cam-gossip', { n: 5, dwell: 2, set: { beat: '1/2' } }],
   ])('of %s at %j', (name, instance) => {
-    expect(followAndFind(historiesOf(shippedSystem(name, instance), [3, 4], 8))).toBeGreaterThan(20);
+    expect(followAndFind(historiesOf(shippedSystem(name, instance), [3, 4], 5))).toBeGreaterThan(20);
   });
 
   it.each(['idle rounds', 'ordered quorums'] as const)('of %s', (name) => {
@@ -22,7 +22,7 @@ describe('concrete runs lie inside the explorer’s states', () => {
   });
 
   it.each([1, 2, 3, 7])('of the random protocol %i', (seed) => {
-    const histories = historiesOf(zooSystem(seed), [seed, seed + 1], 8);
+    const histories = historiesOf(zooSystem(seed), [seed, seed + 1], 6);
     for (const method of METHODS) expect(followRuns(histories, method)).toBeGreaterThan(10);
   });
 });

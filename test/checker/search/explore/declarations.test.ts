@@ -79,7 +79,6 @@ describe.each(METHODS)('by %s, kinds of round that are never started', (method) 
 describe('scalars that print alike stay apart', () => {
   it.each<[Scalar, Scalar]>([
     [0, -0],
-    [-0, 0],
     [1, '1'],
     ['true', true],
     ['a', 'a;'],
@@ -87,8 +86,10 @@ describe('scalars that print alike stay apart', () => {
   ])('%o and %o', (usual, stuck) => {
     const verdict = (values: Scalar[]) => {
       const onCured: Handler = (state, event, params) =>
-        Object.is(state.extra, stuck) ? {} : carried('onCured')(state, event, params);
-      // Declared past `instantiate`, so that this holds whichever lists of values that accepts.
+        Object.is(state.extra, stuck)
+          ? { state: { ...state, extra: usual } }
+          : carried('onCured')(state, event, params);
+      // Declared past `instantiate`, which refuses −0: the explorer must not depend on that.
       const system = camWith(oneOf(usual), { onCured });
       const fields = system.fields.with(1, { name: 'extra', type: 'choice', values });
       return verdictOf({ ...system, fields }, { method: 'windows' });

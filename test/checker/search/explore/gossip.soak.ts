@@ -56,7 +56,9 @@ describe('the explorer raises no alarm', PATIENCE, () => {
     ['cam-gossip', { n: 6, dwell: '3/2' }],
     ['cum-gossip', { n: 9 }],
     ['cum-gossip', { n: 6, dwell: 2 }],
+    ['cum-gossip', { n: 9, set: QUARTER }],
     ['cum-gossip', { n: 7, dwell: '3/2', set: QUARTER }],
+    ['cum-gossip', { n: 6, dwell: 2, set: QUARTER }],
   ])('for %s at %j by placements, nor by windows on a grid twice as fine', (name, instance) => {
     const system = shippedSystem(name, instance);
     expect(verdictOf(system, { method: 'placements' })).toBe('valid');

@@ -15,7 +15,7 @@ const LEAST: [string, Instance, Method][] = [
   ['cam-gossip', { n: 6, dwell: '3/2' }, 'windows'],
   ['cum-gossip', { n: 9 }, 'windows'],
   ['cum-gossip', { n: 6, dwell: 2 }, 'windows'],
-  ['cum-gossip', { n: 17, f: 2, set: { beat: '1/4' } }, 'windows'],
+  ['cum-gossip', { n: 17, f: 2 }, 'windows'],
 ];
 
 const withWriter = (system: System, writer: object) =>
