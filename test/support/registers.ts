@@ -28,7 +28,7 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
   const aware = dice.chance(45);
   const listens = dice.chance(35);
   const sync = dice.chance(25);
-  const dwell = dice.pick([1, 1, 1.5, 2]);
+  const dwell = dice.pick([1, 1, 1.5, 2, 2.5, 3]);
   const common = sync && dice.chance(60);
   const period = common ? dwell : listens ? dice.pick([0.5, 0.5, 1]) : dice.pick([1, 1.5, 2, 2]);
   const wait = listens
@@ -53,6 +53,9 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
   const repeatsEvery = dice.chance(listens ? 90 : 15) ? dice.pick([0.5, 0.5, 1]) : undefined;
   const waitsForMove = sync && dice.chance(60);
 
+  const replaces = dice.chance(25);
+  const passesWritesOn = dice.chance(85);
+
   const held = (s) => (s.quiet ? nothing() : aware ? s.V : s.V.union(s.next, s.W.values()));
   const tell = (set, readers = true, servers = true) => [
     ...(readers ? [push('read', set)] : []),
@@ -61,7 +64,7 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
   const start = [startRound('upkeep'), ...(second ? [startRound('audit')] : [])];
   const adopt = (s, { round: name, quorum }) => {
     if (keepsIfEmpty && quorum.isEmpty()) return {};
-    const [field, adds] = staged ? ['next', true] : ['V', aware || name === 'audit'];
+    const [field, adds] = staged ? ['next', true] : ['V', (aware && !replaces) || name === 'audit'];
     const state = {
       ...s,
       [field]: (adds ? s[field].union(quorum) : quorum).newest(slots),
@@ -94,7 +97,7 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
       return {
         state,
         effects: [
-          ...tell(sendsPairOnly ? pair : held(state)),
+          ...tell(sendsPairOnly ? pair : held(state), true, passesWritesOn),
           ...(startsOnWrite && second ? [startRound('audit')] : []),
         ],
       };

@@ -10,6 +10,9 @@ import { duration, fromTicks } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { LIMITS } from '../../base/limits';
+import type { Contract } from '../../search/contract/contract';
+import { leastQuorum, serversPerAgent } from '../../search/contract/counting';
+import { demandsOf } from '../demands';
 
 /** The system with parameters that note their names in `read` when a handler looks at them. */
 export function withWatchedParams(system: System, read: Set<string>): System {
@@ -48,46 +51,52 @@ function* settings(
   serversAt: (dwell: Duration) => number,
 ): Generator<Scale & { readonly close: boolean }> {
   const perAgent = serversAt(dwell);
-  for (let agents = 0; agents <= LIMITS.agents; agents++) {
-    yield { n: perAgent * agents + 1, f: agents, dwell, close: agents <= 30 || agents % 500 === 0 };
+  for (let agents = 0; agents <= LIMITS.agents; agents += agents < 1000 ? 1 : 50) {
+    yield { n: perAgent * agents + 1, f: agents, dwell, close: agents <= 20 || agents % 1000 === 0 };
   }
-  for (const extra of [...upTo(1000), LIMITS.servers])
-    yield { n: perAgent * f + 1 + extra, f, dwell, close: extra <= 30 || extra >= 1000 };
+  for (const extra of [...upTo(300), 1000, 10_000, LIMITS.servers])
+    yield { n: perAgent * f + 1 + extra, f, dwell, close: extra <= 20 || extra >= 1000 };
   if (moves === 'sync') return;
-  const dwells = [
-    ...upTo(12).flatMap((parts) => upTo(6 * parts).map((count) => duration(count).div(parts))),
-    ...[7, 8, 10, 20, 100, LIMITS.duration].map(duration),
-  ];
-  for (const other of dwells) {
-    for (const agents of new Set([f, 1, 3]))
-      yield {
-        n: serversAt(other) * agents + 1,
-        f: agents,
-        dwell: other,
-        close: agents === f && other.d <= 4n,
-      };
+  const fractions = upTo(12).flatMap((parts) =>
+    upTo(6 * parts)
+      .map((count) => duration(count).div(parts))
+      .filter(({ d }) => d === BigInt(parts)),
+  );
+  for (const other of [...fractions, ...[7, 8, 10, 20, 100, LIMITS.duration].map(duration)]) {
+    const servers = serversAt(other);
+    for (const agents of new Set([f, 1, 2, 3]))
+      yield { n: servers * agents + 1, f: agents, dwell: other, close: other.d <= (agents === f ? 4n : 2n) };
   }
 }
 
 export interface Dependence {
   /** What changes with the setting, in words. `undefined` if only quorums do. */
   readonly what: string | undefined;
-  /** The parameters that were the same at every setting. */
+  /** The parameters that the theorem holds at their values. */
   readonly fixed: readonly string[];
 }
 
-/** `read` are the parameters that handlers looked at, and `serversAt` the least n for each agent. */
+/** `read` are the parameters that handlers looked at. */
 export function dependenceOf(
   system: System,
+  contract: Contract,
   overrides: Params,
   read: ReadonlySet<string>,
-  serversAt: (dwell: Duration) => number,
   budget: Budget,
 ): Dependence {
-  const { protocol, params, n, f, moves } = system;
+  const serversAt = (dwell: Duration): number => serversPerAgent(contract.clauses, dwell);
+  const quorums = demandsOf(contract, system).flatMap(({ parameter, clause }) =>
+    parameter === undefined ? [] : [{ parameter, clause }],
+  );
+  const { protocol, params, n, f } = system;
+  const { moves } = contract;
   const keys = Object.keys(params);
   const parts = partsOf(system);
   const varying = new Set<string>();
+  const fixed = keys.filter((key) => read.has(key) || !quorums.some(({ parameter }) => parameter === key));
+  // The theorem itself varies the quorums, so a handler must not be able to tell.
+  const watched = quorums.find(({ parameter }) => read.has(parameter));
+  if (watched) return { what: `the quorum ${watched.parameter}, which a handler reads,`, fixed };
   const differenceAt = (scale: Scale, close: boolean): string | undefined => {
     const other = paramsOf(protocol, scale, overrides);
     if (JSON.stringify(Object.keys(other)) !== JSON.stringify(keys)) return 'which parameters it has';
@@ -96,7 +105,11 @@ export function dependenceOf(
     const consulted = changed.find((key) => read.has(key));
     if (consulted !== undefined) return `the parameter ${consulted}, which a handler reads,`;
     if (!close && changed.length === 0) return undefined;
-    const theirs = partsOf(instantiate(protocol, scale, overrides));
+    const safe = quorums.map(({ parameter, clause }) => [
+      parameter,
+      leastQuorum(clause, scale.f, scale.dwell),
+    ]);
+    const theirs = partsOf(instantiate(protocol, scale, { ...overrides, ...Object.fromEntries(safe) }));
     const part = Object.keys(parts).find((name) => parts[name] !== theirs[name]);
     return part && `the declaration of its ${part}`;
   };
@@ -107,11 +120,11 @@ export function dependenceOf(
     )) {
       budget.spend();
       const what = differenceAt(scale, close);
-      if (what) return { what, fixed: keys };
+      if (what) return { what, fixed };
     }
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;
-    return { what: `whether its ${error.member} can be declared at all`, fixed: keys };
+    return { what: `whether its ${error.member} can be declared at all`, fixed };
   }
-  return { what: undefined, fixed: keys.filter((key) => !varying.has(key)) };
+  return { what: undefined, fixed: fixed.filter((key) => !varying.has(key)) };
 }

@@ -111,12 +111,11 @@ function attemptAt({ subject, f, dwell }: DeriveRequest, system: System, budget:
   const read = new Set<string>();
   const { contract, failure, zones } = findContract(withWatchedParams(system, read), budget);
   if (!contract) return failure;
-  const serversAt = (other: Duration): number => serversPerAgent(contract.clauses, other);
   const overrides = Object.fromEntries(
     Object.entries(system.params).filter(([key]) => Object.hasOwn(subject.set, key)),
   );
-  const dependence = dependenceOf({ ...system, moves: contract.moves }, overrides, read, serversAt, budget);
-  return { system, contract, zones, dependence, least: serversAt(dwell) * f + 1 };
+  const dependence = dependenceOf(system, contract, overrides, read, budget);
+  return { system, contract, zones, dependence, least: serversPerAgent(contract.clauses, dwell) * f + 1 };
 }
 
 function theoremOf(

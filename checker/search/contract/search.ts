@@ -184,8 +184,9 @@ export class TermsSearch implements Observer {
 
   private beginProbe({ situation, zone, wasHost }: TimedState, kind: number): void {
     const { age, lag } = this.terms.rounds[kind];
-    // Nothing is promised to a round that begins too soon after w.
-    const promised = lag < age ? zone : this.whereWritten(situation.sketch.written, zone, lag - age);
+    // Nothing is promised to a round that begins too soon after w. If the two are equal, a round that begins before the
+    // timers of an instant is promised a write that begins after them.
+    const promised = lag <= age ? zone : this.whereWritten(situation.sketch.written, zone, lag - age);
     const probe = { kind, age: ZERO, asking: !this.system.rounds[kind].listens, subscribed: false };
     for (const { early, phase } of [...this.openings[kind].values()]) {
       this.allowance.budget.spend();

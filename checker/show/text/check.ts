@@ -23,7 +23,9 @@ function curing({ request, system, curing, lowerBound, verdict }: CheckOutcome):
       `Twins show that ${slowProtocols(system)} needs at least ${counted(lowerBound, 'server')}.`,
     );
   if (verdict === 'valid' && request.n < (lowerBound ?? 0))
-    sentences.push('That is more than this n, so expect a bad read on a finer grid.');
+    sentences.push(
+      'That is more than this n, so either it cures faster than was measured, or a finer grid has a bad read.',
+    );
   return [wrap(sentences.join(' '))];
 }
 

@@ -62,10 +62,7 @@ function serverFormulas(theorem: Stated): string[] {
 function statement(theorem: Stated): string {
   const { request, system, scope, contract, demands, dependence } = theorem;
   const { subject, f, dwell } = request;
-  const fixed = showParams(
-    system.params,
-    dependence.fixed.filter((key) => !demands.some(({ parameter }) => parameter === key)),
-  );
+  const fixed = showParams(system.params, [...dependence.fixed]);
   const range = {
     'every f and dwell': 'For every f and every Δ',
     'every f': `For every f, and Δ = ${showDelta(dwell)}`,
@@ -76,19 +73,18 @@ function statement(theorem: Stated): string {
     ...demands.map(({ round, clause }) => `  the quorum of ${round} = ${formula(theorem, [clause.liars])}`),
     ...serverFormulas(theorem).map((servers) => `  ${from} ${servers}`),
   ];
-  const only =
+  const reach =
     dependence.what === undefined
-      ? []
-      : [wrap(`Nothing is claimed of other settings: ${dependence.what} changes with n, f or Δ.`)];
+      ? 'It is about the fields and lengths that the protocol declares here; they were the same at each of the other settings that were tried.'
+      : `Nothing is claimed of other settings: ${dependence.what} changes with n, f or Δ. The fields and lengths are those declared at this one.`;
   return [
     wrap(
       `Theorem. ${range}, ${subject.name}${fixed.length > 0 ? ` with ${listed(fixed)}` : ''} is a regular register in continuous time, in ${system.protocol.model.toUpperCase()} with ${showMoves(contract.moves)}, if`,
     ),
     ...rows,
     wrap(
-      'These are the least quorums and the least n that the proof covers. A higher quorum needs as many more servers.',
+      `These are the least quorums that the proof covers, and a higher quorum needs as many more servers. ${reach}`,
     ),
-    ...only,
   ].join('\n');
 }
 

@@ -89,8 +89,9 @@ export function assumptions(system: System, moves: Moves, general?: 'f' | 'f and
 export function showCuring(name: string, { lies, lacks, cure, twinCure }: Curing): string {
   if (!cure || !twinCure || !lies || !lacks)
     return `${name} has no curing time: a server that an agent has left need never answer truly for good.`;
-  if (cure.equals(twinCure)) return `${name} cures a server in γ = ${showDelta(cure)} (measured).`;
-  return `A cured server of ${name} can lie for ${showDelta(lies)} and lack the value for ${showDelta(lacks)} (measured), so a twin has only γ = ${showDelta(twinCure)} to use.`;
+  if (cure.equals(twinCure))
+    return `${name} cures a server in γ = ${showDelta(cure)} (measured, as an upper bound).`;
+  return `A cured server of ${name} can lie for ${showDelta(lies)} and lack the value for ${showDelta(lacks)} (measured, as upper bounds), so a twin has only γ = ${showDelta(twinCure)} to use.`;
 }
 
 /** The protocols that the lower bound at a measured γ is about. */

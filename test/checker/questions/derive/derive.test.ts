@@ -96,6 +96,21 @@ describe('a protocol that changes with the setting is claimed for that setting a
       'its rounds',
     ],
     [
+      'a handler that reads a quorum that is constant',
+      withParams(() => ({ reply: 4 }), {
+        onWrite: (state, event, params) => (params.reply > 4 ? {} : cam.onWrite(state, event, params)),
+      }),
+      'the quorum reply',
+    ],
+    [
+      'a length that looks at f and Δ together',
+      withParams(({ f, dwell }) => ({ f, dwell }), {
+        rounds: (params) =>
+          waiting.rounds({ ...params, wait: params.f === 2 && params.dwell.gte(2) ? 1 : 2 }),
+      }),
+      'its rounds',
+    ],
+    [
       'a parameter that comes and goes',
       withParams(({ f }) => (f === 2 ? { extra: true } : {})),
       'which parameters it has',

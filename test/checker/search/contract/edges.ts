@@ -185,6 +185,21 @@ export const EDGES = {
     edit(cam, { onWrite: (_, { pair }) => ({ state: { V: pair }, effects: told(pair) }) }),
     undefined,
   ],
+  'a write that begins in the instant of a round, just after it': [
+    instantiate(
+      {
+        ...cam,
+        writer: () => ({ waitsForMove: true }),
+        onRoundEnd: (_, { quorum }) => ({ state: { V: quorum.newest(3) }, effects: told(quorum) }),
+        onWrite: (s, { pair }) => ({
+          state: { V: s.V.union(pair).newest(3) },
+          effects: [push('read', pair)],
+        }),
+      },
+      scaleOf({ n: 5, dwell: '7/3' }),
+    ),
+    undefined,
+  ],
   'an announcement to a tagged round': [
     edit(cam, {
       onWrite: (s, { pair }) => ({

@@ -112,6 +112,7 @@ const FAULTS: [string, string, string, string][] = [
   ],
   ['a request is never lost', 'search.ts', 'if (wasHost) for', 'if (false) for'],
   ['a state that would answer with junk is no lie', 'search.ts', 'this.liars.get(situation) ?? 0', '0'],
+  ['no write begins in the instant of a probe', 'search.ts', 'lag <= age', 'lag < age'],
   ['⊥ does no harm', 'search.ts', 'if (retractable)', 'if (false)'],
   ['an untagged round hears nothing from before it', 'contract.ts', '(tagged ? 0 : system.resolution)', '0'],
   ['no round hears a lie at the very end', 'contract.ts', 'early && isReached(lies)', 'false'],
