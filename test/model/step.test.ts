@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { nothing, push, setTimer, startRound, subscribe, unsubscribe } from '../../model/authoring';
+import { announce, nothing, push, setTimer, startRound, subscribe, unsubscribe } from '../../model/authoring';
 import type { Pairs } from '../../model/authoring';
 import { WRITER, readerId } from '../../model/messages';
 import type { Body } from '../../model/messages';
 import { newRound, tally } from '../../model/rounds';
 import { initialMemory, initialWorld, step } from '../../model/step';
+import type { System } from '../../model/system';
 import { IllegalStep } from '../../model/world';
 import type { Action, Event, Memory } from '../../model/world';
 import { sampleSystem } from './sample';
@@ -43,8 +44,8 @@ type Script = readonly (Action | 'flush')[];
 const instants = (count: number): Script => Array(count).fill(['flush', FIRE, TICK]).flat();
 const STAYED: Script = [arrive(0), ...instants(2)];
 
-function play(script: Script, changes: object = {}) {
-  const system = sampleSystem(changes);
+function play(script: Script, changes: object = {}, setting: Partial<System> = {}) {
+  const system = { ...sampleSystem(changes), ...setting };
   let world = initialWorld(system);
   const events: Event[] = [];
   const act = (action: Action) => {
@@ -70,7 +71,10 @@ describe('the step function refuses', () => {
     ['time cannot pass before the timers', [TICK]],
     ['operations start right after the timers', [WRITE]],
     ['operations start right after the timers', [FIRE, deliver(), READ]],
-    ['a dropped message: the write that writer sent to s1', [FIRE, WRITE, TICK, FIRE, TICK, FIRE]],
+    [
+      'a dropped message: the write that writer sent to s1 at tick 0 has not',
+      [FIRE, WRITE, TICK, FIRE, TICK, FIRE],
+    ],
     ['cannot arrive after the timers', [FIRE, WRITE, TICK, FIRE, deliver(0)]],
     ['message 3 is not in flight', [FIRE, WRITE, deliver(3)]],
     ['message 0 is not in flight', [FIRE, WRITE, deliver(0, 0)]],
@@ -209,5 +213,108 @@ describe('messages', () => {
         .all('sent')
         .filter(({ message }) => message.to === READER).length;
     expect([pushes([]), pushes([...instants(4), 'flush'])]).toEqual([3, 0]);
+  });
+});
+
+describe('a round that listens', () => {
+  const changes = {
+    rounds: () => ({
+      read: { wait: 2, quorum: 2, tagged: true },
+      sweep: { wait: 1, quorum: 2, tagged: false, listens: true },
+    }),
+    onTimer: ({ V }: SampleState) => ({ effects: [startRound('sweep'), announce('sweep', V)] }),
+  };
+
+  it('sends no request, and counts announcements', () => {
+    const { all, world } = play([FIRE, 'flush'], changes);
+    expect(new Set(all('sent').map(({ message }) => message.body.type))).toEqual(new Set(['reply']));
+    expect(tally(world.servers[0].rounds[0])).toMatchObject([{ pair: { sn: 0 }, senders: [0, 1, 2] }]);
+  });
+
+  it('hears a lie that was sent before it began, but none that arrived before', () => {
+    const junkVotes = (script: Script) =>
+      tally(play(script, changes).world.servers[1].rounds[0]).filter(({ pair }) => pair === JUNK).length;
+    const lying = [arrive(0), forge(lie(SWEEP, null), 1)];
+    expect(junkVotes([...lying, FIRE, TICK, 'flush'])).toBe(1);
+    expect(junkVotes([...lying, 'flush', FIRE, TICK, 'flush'])).toBe(0);
+  });
+
+  it('cannot be asked for by a host', () => {
+    const request = forge({ type: 'request', kind: SWEEP, tag: null }, 1);
+    expect(play([arrive(0), request, 'flush'], changes).all('sent')).toHaveLength(1);
+  });
+});
+
+describe('a writer that repeats', () => {
+  const copies = (script: Script, repeatsEvery: string | number) =>
+    play(script, { writer: () => ({ repeatsEvery }) })
+      .all('sent')
+      .filter(({ message }) => message.to === 0)
+      .map(({ at }) => at);
+
+  it.each([
+    ['1/2', [0, 1, 2]],
+    ['2/3', [0, 2, 3]],
+    [2, [0, 2]],
+  ])('every %sδ sends its first copy at once and its last δ later', (every, ticks) => {
+    expect(copies([FIRE, WRITE, TICK, ...instants(6)], every)).toEqual(ticks);
+  });
+
+  it('sends no copy once it has crashed', () => {
+    expect(copies([FIRE, WRITE, TICK, FIRE, crash(WRITER), TICK, ...instants(3)], '1/2')).toEqual([0, 1]);
+  });
+
+  it('gives each copy its own delay, so that a later one may come first', () => {
+    const script = [FIRE, WRITE, TICK, FIRE, deliver(3), TICK, deliver(0)];
+    const arrivals = play(script, { writer: () => ({ repeatsEvery: '1/2' }) }).all('delivered');
+    expect(arrivals.map(({ at, message }) => [message.to, message.sent, at])).toEqual([
+      [0, 1, 1],
+      [0, 0, 2],
+    ]);
+  });
+});
+
+describe('with synchronized moves', () => {
+  const clocked = {
+    timers: () => ({ beat: { every: 'move' }, once: { after: 1 } }),
+    writer: () => ({ waitsForMove: true }),
+  };
+
+  it.each<[string, Script]>([
+    ['a move off the common instants', [...instants(1), arrive(0)]],
+    [
+      'they are the multiples of δ, and an agent moves at tick 3 (3δ/2)',
+      [...STAYED, ...instants(1), leave()],
+    ],
+    ['no agent can shift it', [...STAYED, leave({ timers: [1, null] })]],
+    ['waits for a common instant, and tick 1 (δ/2) is none', [...instants(1), FIRE, WRITE]],
+  ])('the step function refuses: %s', (reason, script) => {
+    expect(() => play(script.slice(0, -1), clocked)).not.toThrow();
+    expect(() => play(script, clocked)).toThrow(reason);
+  });
+
+  it('a common timer has no phase, and fires as the agent leaves', () => {
+    expect(() => initialWorld(sampleSystem(clocked), [[1]])).toThrow('fires at the common instants');
+    const fired = play([...STAYED, leave(), ...instants(3)], clocked).all('timerFired');
+    const at = (server: number) => fired.filter((event) => event.server === server).map((event) => event.at);
+    expect([at(0), at(1)]).toEqual([
+      [2, 4],
+      [0, 2, 4],
+    ]);
+  });
+});
+
+describe('a stand-in', () => {
+  const returned = (weights: number[]) =>
+    play([arrive(0), FIRE, READ, forge(lie()), TICK, ...instants(4)], {}, { weights, f: 2 }).all(
+      'readEnded',
+    )[0].returned?.value;
+
+  it('votes as often as it weighs', () => {
+    expect([returned([1, 2, 2]), returned([2, 1, 1])]).toEqual(['v0', 'junk']);
+  });
+
+  it('takes as many agents as it weighs', () => {
+    expect(() => returned([3, 1, 1])).toThrow('too many agents: 3 hosts at once, and f is 2');
   });
 });

@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { FORGETS, wornOut } from './deep';
+import { findingOn, violationOn } from './finding';
+import type { Setting } from './finding';
+
+test.each<[string, Setting]>([
+  ['cum', { n: 13, set: { pushOnWrite: 'false' } }],
+  ['cum', { n: 8, dwell: 2, set: { pushOnWrite: 'false' } }],
+  ['cum', { n: 13, set: { life: '7/2' } }],
+  ['cum', { n: 601, f: 50, set: { life: '7/2' } }],
+])('%s with %j loses a write between the ticks, with no agent', (name, setting) => {
+  expect(findingOn(name, { ...setting, finer: false }).verdict).toBe('valid');
+  expect(violationOn(name, setting)).toMatchObject({ stays: 0, writes: 1, ties: 0 });
+});
+
+const GOSSIP = ['1/3', '1/4'].flatMap((beat) => [
+  { n: 9, dwell: 1, beat, quorum: 6 },
+  { n: 6, dwell: 2, beat, quorum: 4 },
+]);
+
+test.each(GOSSIP)('cum-gossip is tight with %j', ({ n, dwell, beat, quorum }) => {
+  expect(violationOn('cum-gossip', { n: n - 1, dwell, set: { beat } }).fault).toBe('no value');
+  for (const key of ['reply', 'echo']) {
+    const set = { beat, [key]: String(quorum - 1) };
+    expect(violationOn('cum-gossip', { n, dwell, set }).fault).toBe('forged value');
+  }
+});
+
+test('cam-gossip needs its sixth server', () => {
+  expect(violationOn('cam-gossip', { n: 5, dwell: '3/2' }).fault).toBe('no value');
+});
+
+test('one agent cannot reach a lower echo of cam-gossip, whose round begins as it moves, but two teams can', () => {
+  const dwell = '3/2';
+  expect(findingOn('cam-gossip', { n: 6, dwell, finer: false, set: { echo: '3' } }).verdict).toBe('valid');
+  expect(violationOn('cam-gossip', { n: 51, f: 10, dwell, set: { echo: '25' } }).fault).toBe('forged value');
+});
+
+test.each<[string, Setting]>([
+  ['cum', { n: 601, f: 50, set: { echo: '300' } }],
+  ['cum-paper', { n: 121, f: 10 }],
+])('%s with %j returns a forged value', (name, setting) => {
+  expect(violationOn(name, setting)).toMatchObject({
+    fault: 'forged value',
+    witness: { format: 2, n: setting.n },
+  });
+});
+
+test('quarters of δ will do for cum-paper', () => {
+  expect(violationOn('cum-paper', { n: 13 })).toMatchObject({
+    ties: 0,
+    witness: { format: 1, resolution: 4 },
+  });
+});
+
+test.each([
+  ['cam', 7, 'onWrite', 100, {}, 101],
+  ['cum', 13, 'onWrite', 40, {}, 41],
+  ['cum-fast', 11, 'onRoundEnd', 25, FORGETS, 0],
+  ['cum-fast', 11, 'onTimer', 60, FORGETS, 0],
+] as const)(
+  '%s at n = %i, whose %s fails after %i runs, needs no agent',
+  (name, n, handler, times, after, writes) => {
+    expect(violationOn(wornOut(name, handler, times, after), { n })).toMatchObject({ stays: 0, writes });
+  },
+);
+
+test('a grid that is too fine to exhaust is searched for executions, and is never valid', () => {
+  const { witness } = violationOn('cam', { n: 6, dwell: '133/100', resolution: 100 });
+  expect(witness).toMatchObject({ dwell: '133/100', resolution: 100 });
+  expect(findingOn('cam', { n: 7, dwell: '133/100', resolution: 100 }).verdict).toBe('inconclusive');
+});
