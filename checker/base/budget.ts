@@ -18,6 +18,8 @@ export interface BudgetOptions {
   /** Whether Ctrl-C ends the search in place of the process. */
   readonly interruptible?: boolean;
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears how many seconds are left, whenever the deadline is moved. */
+  readonly onDeadline?: (seconds: number) => void;
   /** Hears that a stage or a user's code begins. The function that it gives, if any, hears of the end. */
   readonly onEnter?: (name: string) => (() => void) | undefined;
 }
@@ -32,6 +34,7 @@ export class OutOfBudget extends Error {
 /** In seconds, for the commands and the library. */
 export const DEFAULT_TIMEOUT = 600;
 
+const MOMENT_SECONDS = 1;
 const CALLS_PER_LOOK = 64;
 const MS_PER_WEIGHING = 10;
 const MS_PER_REPORT = 100;
@@ -56,7 +59,7 @@ export class Budget {
   progress: Progress = { states: 0, queue: 0, depth: 0 };
   /** The protocol's member, or the stage, that is running, if one is. */
   running: string | undefined;
-  private readonly deadline: number;
+  private deadline: number;
   private readonly megabytes: number;
   private calls = 0;
   private nextWeighing = 0;
@@ -69,6 +72,19 @@ export class Budget {
 
   get secondsLeft(): number {
     return Math.max(this.deadline - performance.now(), 0) / 1000;
+  }
+
+  /** Gives `run` at least `seconds`, however short the timeout, and leaves a moment for what comes after it. */
+  allowing<T>(seconds: number, run: () => T): T {
+    const { deadline } = this;
+    const leave = (least: number): void => {
+      this.deadline = Math.max(deadline, performance.now() + least * 1000);
+      if (deadline < Infinity) this.options.onDeadline?.(this.secondsLeft);
+    };
+    leave(seconds);
+    const result = run();
+    leave(Math.min(this.options.timeout ?? Infinity, MOMENT_SECONDS));
+    return result;
   }
 
   /** Makes this the active budget from now on, in a thread that does one run at a time. */

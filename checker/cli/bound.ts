@@ -1,18 +1,11 @@
 import { boundResultOf, questionOf, runBound } from '../questions/bound/bound';
-import type { RawBound } from '../questions/bound/bound';
 import { reportBound } from '../show/text/bound';
 import { reportTwinResult } from '../show/text/twin';
 import { EXIT } from './exit';
 import { prepareToSave, saveWitness } from './save';
 import { sweepCommand } from './sweep';
+import type { BoundFlags } from './sweep';
 import { budgetOf, ifUnfinished, print, printJson } from './terminal';
-import type { LimitFlags } from './terminal';
-
-export interface BoundFlags extends RawBound, LimitFlags {
-  readonly sweep?: string | true;
-  readonly json?: boolean;
-  readonly out?: string;
-}
 
 export function boundCommand(flags: BoundFlags): number {
   const json =

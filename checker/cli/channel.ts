@@ -26,6 +26,7 @@ export type Message =
   /** `alive` only finds out whether anybody still listens. `hold` asks not to be stopped any more. */
   | { readonly type: 'started' | 'alive' | 'hold' }
   | { readonly type: 'result' | 'json' | 'note' | 'progress'; readonly text: string }
+  | { readonly type: 'deadline'; readonly seconds: number }
   | { readonly type: 'running'; readonly name?: string }
   | { readonly type: 'unfinished'; readonly unfinished: Unfinished }
   | Ending;

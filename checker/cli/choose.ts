@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { ProtocolError } from '../../model/protocol';
 import { findShipped } from '../../model/protocols';
 import type { Source } from '../protocol/source';
-import { inStage } from '../base/budget';
+import { activeBudget, inStage } from '../base/budget';
 import { InputError } from '../base/errors';
 import type { CompiledProtocol } from '../protocol/load/compiled';
 import type { Cite } from '../show/text/violation';
@@ -12,11 +12,18 @@ import type { Subject } from '../protocol/subject';
 import type { Overrides } from '../base/input/overrides';
 import { lazy } from './lazy';
 
+/** The compiler takes a second or two for any file. A short timeout must not end there, and so tell nothing of the file. */
+const COMPILING_SECONDS = 5;
+
+function compile(file: string): CompiledProtocol {
+  const run = (): CompiledProtocol => inStage('compiling', () => lazy.compile().compileProtocol(file));
+  return activeBudget()?.allowing(COMPILING_SECONDS, run) ?? run();
+}
+
 /** A shipped name wins over a file of that name, which can be given as `./cum`. */
 export function sourceOf(named: string): Source {
   if (!findShipped(named.toLowerCase())) {
-    if (/[./\\]/.test(named) || existsSync(named))
-      return inStage('compiling', () => lazy.compile().compileProtocol(named));
+    if (/[./\\]/.test(named) || existsSync(named)) return compile(named);
     if (existsSync(`${named}.ts`)) {
       throw new InputError(
         `No shipped protocol is called ${JSON.stringify(named)}. Did you mean the file ${named}.ts?`,

@@ -37,6 +37,9 @@ function limitBehind(signal: NodeJS.Signals | null, lastWords: string): Limit | 
   return signal === 'SIGKILL' || /out of memory|\bOOM\b|invalid size/i.test(lastWords) ? 'memory' : undefined;
 }
 
+const after = (ms: number, act: () => void): NodeJS.Timeout | undefined =>
+  ms <= LONGEST_TIMER_MS ? setTimeout(act, ms).unref() : undefined;
+
 export function supervise(child: ChildProcess, job: Job, screen: Screen): Promise<Ending> {
   const { timeout = Infinity, memory } = limitsOf(job.flags);
   capOn(memory).forEach((cap) => screen.note(cap));
@@ -44,16 +47,18 @@ export function supervise(child: ChildProcess, job: Job, screen: Screen): Promis
   let ending: Ending | undefined;
   let stoppedBy: Limit | undefined;
   let running: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
   let isHeld = false;
   let lastWords = '';
 
-  const after = (ms: number, act: () => void): void => {
-    if (ms <= LONGEST_TIMER_MS) setTimeout(act, ms).unref();
-  };
   const stop = (cause: Limit): void => {
     if (isHeld) return;
     stoppedBy ??= cause;
     child.kill('SIGKILL');
+  };
+  const stopIn = (seconds: number): void => {
+    clearTimeout(timer);
+    timer = after(seconds * 1000 + GRACE_MS, () => stop('timeout'));
   };
   process.on('SIGINT', () => {
     after(RELAY_MS, () => isHeld || child.kill('SIGINT'));
@@ -70,7 +75,9 @@ export function supervise(child: ChildProcess, job: Job, screen: Screen): Promis
   listen(channel, (message) => {
     switch (message.type) {
       case 'started':
-        return after(timeout * 1000 + GRACE_MS, () => stop('timeout'));
+        return stopIn(timeout);
+      case 'deadline':
+        return stopIn(message.seconds);
       case 'alive':
         return;
       case 'hold':

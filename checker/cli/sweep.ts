@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { Duration } from '../../model/time';
 import { settingOptionsOf } from '../questions/bound/bound';
+import type { RawBound } from '../questions/bound/bound';
 import { dwellsBetween, sweepDwell } from '../questions/bound/staircase';
 import type { StaircaseRow } from '../questions/bound/staircase';
 import { OutOfBudget } from '../base/budget';
@@ -15,12 +16,18 @@ import { staircasePlot } from '../show/pictures/staircase/plot';
 import { counted, showLength } from '../base/words';
 import { isRoundBased, makeSetting } from '../search/twin/setting';
 import type { TwinSetting, SettingOptions } from '../search/twin/setting';
-import type { BoundFlags } from './bound';
 import { hold } from './channel';
 import { EXIT } from './exit';
 import { budgetOf, note, print, printJson, showProgress } from './terminal';
+import type { LimitFlags } from './terminal';
 
 const FAMILY = ['staircase.csv', 'staircase.svg'];
+
+export interface BoundFlags extends RawBound, LimitFlags {
+  readonly sweep?: string | true;
+  readonly json?: boolean;
+  readonly out?: string;
+}
 
 interface Sweep {
   readonly rows: readonly StaircaseRow[];

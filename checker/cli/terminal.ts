@@ -44,5 +44,12 @@ export function budgetOf(flags: LimitFlags): Budget {
       `${grouped(states)} states, queue ${grouped(queue)}, depth ${depth}, ${grouped(rate)} states/s`,
     );
   };
-  return (budget ??= new Budget({ ...limitsOf(flags), interruptible: true, onProgress, onEnter }));
+  const onDeadline = (seconds: number): void => send({ type: 'deadline', seconds });
+  return (budget ??= new Budget({
+    ...limitsOf(flags),
+    interruptible: true,
+    onProgress,
+    onDeadline,
+    onEnter,
+  }));
 }

@@ -8,7 +8,7 @@ export const ROOT = join(__dirname, '..', '..');
 /** Starts the built command as a process of its own, as a user would. */
 export function start(args: string | string[], cwd = ROOT, env: Record<string, string> = {}) {
   const words = typeof args === 'string' ? args.split(' ').filter(Boolean) : args;
-  const outside = Object.entries(process.env).filter(([name]) => !name.startsWith('npm_'));
+  const outside = Object.entries(process.env).filter(([name]) => !/^npm_|^NODE_EXTRA_CA_CERTS$/.test(name));
   const child = spawn(process.execPath, [join(ROOT, 'dist/checker/cli/main.js'), ...words], {
     cwd,
     env: { ...Object.fromEntries(outside), ...env },

@@ -27,7 +27,7 @@ test.each([
   ['memory', 'handler onWrite', inWrite('new Array(3e7).fill(0.5).map((x) => [x])')],
   ['memory', 'top-level code', atTop(FLOOD)],
 ])('the %s limit ends the %s, and names it', async (cause, place, text) => {
-  expect(await checked(text, cause === 'timeout' ? '--timeout 6' : '--memory 200')).toMatchObject({
+  expect(await checked(text, cause === 'timeout' ? '--timeout 3' : '--memory 200')).toMatchObject({
     code: 3,
     stderr: '',
     format: 1,
