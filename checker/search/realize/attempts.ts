@@ -46,11 +46,11 @@ function long(system: System, f: number, events: number): Attempt {
   return { system, source: new Histories({ ...system, f }, new Dice(1)), goal: 'no value', events };
 }
 
+const quiet = (system: System): Attempt =>
+  long(campsFor(system, 0)[0], 0, EFFORT.peek * Math.min(countsUpTo(system) / 4, 12));
+
 /** Long histories without agents, if a server can tell them from short ones. */
-export function* quietHistories(system: System): Generator<Attempt> {
-  if (remembers(system))
-    yield long(campsFor(system, 0)[0], 0, EFFORT.peek * Math.min(countsUpTo(system) / 4, 12));
-}
+export const quietHistories = (system: System): Attempt[] => (remembers(system) ? [quiet(system)] : []);
 
 /** A short search for each lead in turn. Only an agent can forge a value; any other fault is first tried without one. */
 export function* glances(system: System, leads: readonly Suspicion[]): Generator<Attempt> {
@@ -62,7 +62,7 @@ export function* glances(system: System, leads: readonly Suspicion[]): Generator
     if (both) yield near(system, lead, EFFORT.glance);
   }
   yield* inCamps(system, [0, 1, 2], EFFORT.glance / 3);
-  if (remembers(system)) yield long(smallest, system.f, EFFORT.glance);
+  yield remembers(system) ? long(smallest, system.f, EFFORT.glance) : quiet(system);
 }
 
 function doubled({ fear, stays, writes, read }: Suspicion): Suspicion {
@@ -87,7 +87,7 @@ export function* searches(system: System, leads: readonly Suspicion[]): Generato
       yield near(choice, lead, EFFORT.search / (choice === system ? 1 : choices.length));
   for (const choice of new Set([choices[0], ...choices.filter((one) => one === system)]))
     for (const lead of leads) yield near(refine(choice, 2), doubled(lead), EFFORT.search / 2);
-  yield long(choices[0], system.f, EFFORT.search / (remembers(system) ? 1 : 8));
+  if (remembers(system)) yield long(choices[0], system.f, EFFORT.search);
 }
 
 /** With no alarm to go by. `scale` multiplies the effort of a glance, and seeds the draws. */
@@ -102,6 +102,7 @@ export function* blindly(system: System, fears: readonly Suspicion['fear'][], sc
       yield* attempts.map((attempt) => ({ ...attempt, real }));
     }
   }
+  if (remembers(system)) yield long(standInsFor(system)[0], system.f, scale * EFFORT.glance);
 }
 
 /** The first execution that any of these finds. */

@@ -14,10 +14,14 @@ export function countsUpTo({ fields }: System): number {
 }
 
 /** The sets of a server can count too, as far as it keeps pairs. */
-const LEAST_CYCLES = 16;
+const LEAST_CYCLES = 48;
 const PACES = ['spaced writes', 'no writes', 'packed writes'] as const;
+type Pace = (typeof PACES)[number];
 
-/** Each pace of writing in turn, with a read after each write or all along. They get longer, and then agents join in. */
+const every = (gap: number, from: number, span: number): number[] =>
+  Array.from({ length: Math.floor(span / gap) + 1 }, (_, i) => from + i * gap);
+
+/** Each pace of writing in turn. With no agents they get longer; with agents, each is as long as a server can count. */
 export class Histories implements PlanSource {
   private drawn = 0;
   private readonly proposer: Proposer;
@@ -30,31 +34,59 @@ export class Histories implements PlanSource {
   }
 
   fresh(): Plan {
-    const { system, dice, proposer } = this;
-    const { resolution, writeWait } = system;
-    const { wait } = system.rounds[READ];
+    const { system, dice } = this;
     const pace = PACES[this.drawn % PACES.length];
     const lap = Math.floor(this.drawn++ / PACES.length);
-    const enough = Math.max(countsUpTo(system) + 4, lap > 2 ? LEAST_CYCLES * dice.pick([1, 1, 4]) : 0);
-    const cycles = Math.min(enough, 4 * LEAST_CYCLES * 4 ** lap);
-    const gap = pace === 'packed writes' ? writeWait : writeWait + wait + resolution;
-    // What is counted may take two of the longest waits: one until a round begins, and one until it ends.
-    const cycle = pace === 'no writes' ? longestLength(system) * (lap % 2 === 0 ? 1 : 2) : gap;
-    const end = Math.min(cycles * cycle, LIMITS.executionTicks / 2);
-    const every = (ticks: number, from: number): number[] =>
-      Array.from({ length: Math.floor(end / ticks) + 1 }, (_, i) => from + i * ticks);
-    const reads = pace === 'no writes' ? every(resolution, dice.upTo(resolution)) : every(gap, writeWait + 1);
-    const readers = Math.ceil(wait / resolution) + 1;
-    // An agent leaves any count, which may undo the history, so it often comes only at the end.
-    const from = dice.chance(50) ? 0 : Math.max(0, end - 8 * resolution);
-    return proposer.dressed({
-      writes: pace === 'no writes' ? (lap > 0 && dice.chance(50) ? [end - gap] : []) : every(gap, 0),
-      reads: reads.map((at, i) => ({ at, reader: i % readers })),
-      stays: cycles === enough && lap > 1 && dice.chance(60) ? proposer.sweep(from, end + wait) : [],
-    });
+    const counted = countsUpTo(system);
+    if (system.f === 0)
+      return this.patrol(pace, Math.min(Math.max(counted + 4, LEAST_CYCLES), 64 * 4 ** lap), lap);
+    return dice.chance(25) ? this.patrol(pace, counted + 4, lap) : this.ambush(pace, counted - dice.upTo(2));
   }
 
   near(): Plan {
     return this.fresh();
+  }
+
+  /** What is counted may take two of the longest waits: one until a round begins, and one until it ends. */
+  private lengthOf(cycles: number, gap: number | undefined, waits: number): number {
+    return Math.min(cycles * (gap ?? waits * longestLength(this.system)), LIMITS.executionTicks / 2);
+  }
+
+  /** A read after each write, or reads all along, since the fault may pass again. */
+  private patrol(pace: Pace, cycles: number, lap: number): Plan {
+    const { system, dice, proposer } = this;
+    const { resolution, writeWait } = system;
+    const { wait } = system.rounds[READ];
+    const gap = {
+      'packed writes': writeWait,
+      'spaced writes': writeWait + wait + resolution,
+      'no writes': undefined,
+    }[pace];
+    const end = this.lengthOf(cycles, gap, 1 + (lap % 2));
+    const reads = gap ? every(gap, writeWait + 1, end) : every(resolution, dice.upTo(resolution), end);
+    const readers = Math.ceil(wait / resolution) + 1;
+    const lateWrite = lap > 0 && dice.chance(50) ? [Math.max(0, end - writeWait - resolution)] : [];
+    return proposer.dressed({
+      writes: gap ? every(gap, 0, end) : lateWrite,
+      reads: reads.map((at, i) => ({ at, reader: i % readers })),
+      stays: proposer.sweep(0, end + wait),
+    });
+  }
+
+  /** An agent leaves any count, which may undo the history. So the agents come only after it. */
+  private ambush(pace: Pace, cycles: number): Plan {
+    const { system, dice, proposer } = this;
+    const gap = pace === 'no writes' ? undefined : system.writeWait;
+    const quiet = this.lengthOf(Math.max(cycles, 1), gap, dice.pick([1, 1, 2]));
+    const { stays, writes, reads } = proposer.schedule();
+    return proposer.dressed({
+      stays: stays.map(({ server, arrive, leave }) => ({
+        server,
+        arrive: quiet + arrive,
+        leave: leave === null ? null : quiet + leave,
+      })),
+      writes: [...(gap ? every(gap, 0, quiet - gap) : []), ...writes.map((at) => quiet + at)],
+      reads: reads.map(({ at, reader }) => ({ at: quiet + at, reader })),
+    });
   }
 }

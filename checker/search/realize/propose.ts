@@ -131,7 +131,7 @@ export class Proposer implements PlanSource {
     };
   }
 
-  private schedule(): Schedule {
+  schedule(): Schedule {
     const { system, dice } = this;
     const { fear, stays: placed = [], writes: written = [], read: feared } = this.alarm;
     const alarm = feared === undefined ? this.guess() : { stays: placed, writes: written, read: feared };

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import type { Protocol } from '../../../../model/protocol';
+import { findShipped } from '../../../../model/protocols';
 import { FORGETS, wornOut } from './deep';
 import { findingOn, violationOn } from './finding';
 import type { Setting } from './finding';
@@ -69,4 +71,20 @@ test('a grid that is too fine to exhaust is searched for executions, and is neve
   const { witness } = violationOn('cam', { n: 6, dwell: '133/100', resolution: 100 });
   expect(witness).toMatchObject({ dwell: '133/100', resolution: 100 });
   expect(findingOn('cam', { n: 7, dwell: '133/100', resolution: 100 }).verdict).toBe('inconclusive');
+});
+
+test('a fault that needs many writes, and then an agent, is found', () => {
+  const { onWrite, ...worn } = wornOut('cam', 'onWrite', 20);
+  const plain = findShipped('cam')!.build();
+  const protocol: Protocol = {
+    ...worn,
+    onWrite: (state, event, params) => {
+      if (state.uses !== 20) return onWrite(state, event, params);
+      const { state: next, effects } = plain.onWrite(state, event, params);
+      return { state: { ...state, ...next }, effects: effects!.filter(({ round }) => round === 'read') };
+    },
+  };
+  const { stays, writes } = violationOn(protocol, { n: 7 });
+  expect(stays).toBeGreaterThan(0);
+  expect(writes).toBeGreaterThan(20);
 });
