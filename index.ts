@@ -1,5 +1,5 @@
 /**
- * The library: define a protocol, and check, bound or replay.
+ * The library: define a protocol, and check, derive, bound or replay.
  *
  * ```ts
  * import { check } from 'mbcheck';
@@ -11,10 +11,11 @@
 export * from './model/authoring';
 export { ProtocolError } from './model/protocol';
 export { InputError } from './checker/base/errors';
-export { bound, check, replay } from './library';
-export type { BoundOptions, CheckOptions, ReplayOptions } from './library';
+export { bound, check, derive, replay } from './library';
+export type { BoundOptions, CheckOptions, DeriveOptions, ReplayOptions } from './library';
 export type { Verdict } from './checker/questions/check/outcome';
 export type { CheckResult } from './checker/questions/check/result';
+export type { DeriveResult } from './checker/questions/derive/result';
 export type { ReplayResult } from './checker/witness/replay/replay';
 export type { Witness } from './checker/witness/format/parse';
 export type { BoundResult } from './checker/questions/bound/bound';

@@ -1,4 +1,4 @@
-/** `check`, `bound` and `replay` as functions. They are synchronous, and throw only on bad input. */
+/** `check`, `derive`, `bound` and `replay` as functions. They are synchronous, and throw only on bad input. */
 import type { Protocol } from './model/protocol';
 import type { DurationLike } from './model/time';
 import { boundResultOf, questionOf, runBound } from './checker/questions/bound/bound';
@@ -8,6 +8,10 @@ import { runCheck } from './checker/questions/check/check';
 import { requestOf } from './checker/questions/check/request';
 import { resultOf } from './checker/questions/check/result';
 import type { CheckResult } from './checker/questions/check/result';
+import { deriveRequestOf, runDerive } from './checker/questions/derive/derive';
+import { deriveResultOf } from './checker/questions/derive/result';
+import type { DeriveResult } from './checker/questions/derive/result';
+import { reportDerive } from './checker/show/text/derive';
 import { InputError } from './checker/base/errors';
 import { limitsOf } from './checker/base/input/limits';
 import { asTyped } from './checker/base/input/numbers';
@@ -39,6 +43,11 @@ export interface CheckOptions extends Limits {
   readonly set?: Readonly<Record<string, number | boolean | string>>;
   readonly resolution?: number;
   readonly method?: 'placements' | 'windows';
+}
+
+/** The flags of `mbcheck derive`. */
+export interface DeriveOptions extends Limits, Pick<CheckOptions, 'f' | 'dwell' | 'moves' | 'set'> {
+  readonly protocol: string | Protocol;
 }
 
 /** The flags of `mbcheck bound`. */
@@ -80,6 +89,15 @@ function chosen(protocol: string | Protocol | undefined): ((set: Overrides) => S
   throw new InputError("The protocol must be a shipped protocol's name, or what defineProtocol returned.");
 }
 
+function typed(set: CheckOptions['set']): Overrides {
+  return Object.fromEntries(
+    Object.entries(set ?? {}).map(([key, value]) => [
+      key,
+      typeof value === 'number' ? asTyped(value) : String(value),
+    ]),
+  );
+}
+
 /** Is the register valid with n servers? `report` is the text that the command prints. */
 export function check(options: CheckOptions): CheckResult & { readonly report: string } {
   const budget = budgetFor(options, [
@@ -96,14 +114,20 @@ export function check(options: CheckOptions): CheckResult & { readonly report: s
   // An import that found nothing must not turn into a verdict on the default protocol.
   if ('protocol' in options && options.protocol === undefined)
     throw new InputError('The protocol is undefined.');
-  const set = Object.fromEntries(
-    Object.entries(options.set ?? {}).map(([key, value]) => [
-      key,
-      typeof value === 'number' ? asTyped(value) : String(value),
-    ]),
+  const outcome = runCheck(
+    requestOf({ ...options, set: typed(options.set) }, chosen(options.protocol)),
+    budget,
   );
-  const outcome = runCheck(requestOf({ ...options, set }, chosen(options.protocol)), budget);
   return { ...resultOf(outcome), report: reportCheck(outcome) };
+}
+
+/** What theorem do a protocol's handlers give? `report` is the text that the command prints. */
+export function derive(options: DeriveOptions): DeriveResult & { readonly report: string } {
+  const budget = budgetFor(options, ['protocol', 'f', 'dwell', 'moves', 'set']);
+  const subject = chosen(options.protocol);
+  if (!subject) throw new InputError("Say which protocol, as in derive({ protocol: 'cum' }).");
+  const outcome = runDerive(deriveRequestOf({ ...options, set: typed(options.set) }, subject), budget);
+  return { ...deriveResultOf(outcome), report: reportDerive(outcome) };
 }
 
 /** How many servers does any protocol need? */

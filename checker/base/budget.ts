@@ -8,6 +8,8 @@ export interface Progress {
   readonly states: number;
   readonly queue: number;
   readonly depth: number;
+  /** Left out before any of these has begun. */
+  readonly search?: 'contract' | 'placements' | 'windows';
 }
 
 export interface BudgetOptions {

@@ -2,8 +2,10 @@
 export const LIMITS = {
   servers: 100_000,
   agents: 10_000,
-  /** Ticks in δ. */
+  /** Ticks in δ, for the explorer. */
   resolution: 60,
+  /** The least grid that fits every length. A contract needs no grid, and a search for executions copes with a fine one. */
+  denominator: 1000,
   /** Any length of time, in δ. */
   duration: 1000,
   /** A read's wait, in units of the writer's. Each write beside a read takes a bit of a machine word. */

@@ -1,7 +1,7 @@
 import { runCheck } from '../questions/check/check';
 import { VERDICTS } from '../questions/check/outcome';
 import type { Verdict } from '../questions/check/outcome';
-import { requestOf } from '../questions/check/request';
+import { parseMoves, requestOf } from '../questions/check/request';
 import type { RawRequest } from '../questions/check/request';
 import { resultOf } from '../questions/check/result';
 import { parseChoice } from '../base/input/choice';
@@ -37,7 +37,11 @@ function exitOf(verdict: Verdict, expected: Verdict | undefined): { exit: number
 }
 
 /** The keys of a result, for a run that is stopped from outside. The model of a file is known once it has loaded. */
-function blankResult({ n, f = 1, dwell = 1, protocol }: Flags, set: Overrides, model?: string): object {
+function blankResult(
+  { n, f = 1, dwell = 1, moves, protocol }: Flags,
+  set: Overrides,
+  model?: string,
+): object {
   return {
     verdict: 'inconclusive',
     method: null,
@@ -46,6 +50,7 @@ function blankResult({ n, f = 1, dwell = 1, protocol }: Flags, set: Overrides, m
       f: Number(f),
       model: model ?? null,
       dwell: parseDuration('--dwell', dwell).toFraction(),
+      moves: parseMoves(moves) ?? null,
       resolution: null,
       protocol: protocol ?? null,
       params: {},
@@ -53,7 +58,9 @@ function blankResult({ n, f = 1, dwell = 1, protocol }: Flags, set: Overrides, m
     },
     stats: { states: 0, transitions: 0, depth: 0, reads: 0, readsBesideWrite: 0, maintenanceRan: false },
     cure: null,
+    twinCure: null,
     lowerBound: null,
+    warnings: [],
   };
 }
 
@@ -68,9 +75,7 @@ export function checkCommand(flags: Flags): number {
   if (flags.out !== undefined) prepareToSave(flags.out);
 
   const budget = budgetOf(flags);
-  let outcome = choice.blaming(() => runCheck(request, budget));
-  if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
-    outcome = { ...outcome, doubt: { ...outcome.doubt, ...budget.cutBy(outcome.doubt.cause) } };
+  const outcome = choice.blaming(() => runCheck(request, budget));
   if (flags.json) printJson(resultOf(outcome));
   else print(reportCheck(outcome, choice.cite));
   if (flags.out !== undefined) saveWitness(flags.out, 'witness' in outcome ? outcome : undefined);

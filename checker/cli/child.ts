@@ -11,6 +11,7 @@ type Command = (...input: never[]) => number | Promise<number>;
 /** Each takes its operands and then its flags, and gives the exit code. Only the one that runs is loaded. */
 const COMMANDS: Readonly<Record<string, () => Command>> = {
   check: () => (require('./check') as typeof import('./check')).checkCommand,
+  derive: () => (require('./derive') as typeof import('./derive')).deriveCommand,
   bound: () => (require('./bound') as typeof import('./bound')).boundCommand,
   prove: () => (require('./prove') as typeof import('./prove')).proveCommand,
   replay: () => (require('./replay') as typeof import('./replay')).replayCommand,

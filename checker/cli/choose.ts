@@ -41,13 +41,14 @@ export class Choice {
   /** Nothing if no protocol was named. A file is not read until this function is called. */
   get subject(): ((set: Overrides) => Subject) | undefined {
     const { named } = this;
-    if (named === undefined) return undefined;
-    return (set) => {
-      const source = sourceOf(named);
-      if (typeof source === 'string') return shippedSubject(source, set);
-      this.compiled = source;
-      return lazy.source().subjectOf(source, set);
-    };
+    return named === undefined ? undefined : (set) => this.load(named, set);
+  }
+
+  load(named: string, set: Overrides): Subject {
+    const source = sourceOf(named);
+    if (typeof source === 'string') return shippedSubject(source, set);
+    this.compiled = source;
+    return lazy.source().subjectOf(source, set);
   }
 
   readonly cite: Cite = (member) => {

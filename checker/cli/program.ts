@@ -28,8 +28,11 @@ const FLAGS = {
       '--moves <sync|unsync>',
       'whether agents move only at common instants, Δ apart (default: unsync, unless the protocol needs them)',
     ),
-  resolution: () =>
-    valued('--resolution <ticks>', 'ticks per δ (default: the least from 2 up that fits every length)'),
+  resolution: () => valued('--resolution <ticks>', 'search only the grid with this many ticks per δ'),
+  set: () =>
+    new Option('--set <key=value>', 'override a parameter or a repair; may be repeated').argParser(
+      (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
+    ),
   json: () => new Option('--json', 'print one JSON object'),
   out: () => valued('--out <folder>', 'write witness.json and its pictures there'),
   timeout: () =>
@@ -55,7 +58,7 @@ function add(program: Command, { usage, summary, options, examples, exits }: Spe
 
 /** `parsed` gets the command to run. `child.ts` has the code of each. */
 export function makeProgram(parsed: (job: Job) => void): Command {
-  const { f, dwell, moves, resolution, json, out, timeout, memory, workers } = FLAGS;
+  const { f, dwell, moves, set, resolution, json, out, timeout, memory, workers } = FLAGS;
   const program = new Command('mbcheck')
     .description('Checks registers under mobile Byzantine faults.')
     .version(VERSION)
@@ -78,23 +81,30 @@ export function makeProgram(parsed: (job: Job) => void): Command {
       ),
       dwell(),
       moves(),
-      valued('--protocol <name|file>', `explore this protocol: ${NAMES}, or a file`),
-      new Option('--set <key=value>', 'override a parameter or a repair; may be repeated').argParser(
-        (value: string, earlier: string[] | undefined) => [...(earlier ?? []), value],
-      ),
+      valued('--protocol <name|file>', `check this protocol: ${NAMES}, or a file`),
+      set(),
       resolution(),
-      valued('--method <name>', 'placements or windows (default: by the size of the instance)'),
+      valued('--method <name>', 'how a grid is searched: placements or windows (default: by size)'),
       valued('--expect <verdict>', 'exit 0 on this verdict and 1 on any other'),
       ...[json(), out(), timeout(), memory()],
     ],
     examples: [
-      '--n 11 --f 1                    a twin: no protocol can do it',
+      "--n 11 --f 1                    a twin: too few at the paper's curing time",
       '--n 13 --f 1                    the repaired protocol is valid',
       '--n 7 --protocol cam-paper      the printed one is not',
       '--n 13 --set echo=7 --out out   what a lower threshold does',
+      '--n 9 --moves sync              agents that move at common instants',
       '--n 8 --dwell 2 --expect valid  for CI',
     ],
     exits: '0 valid; 1 impossible or violated; 3 inconclusive',
+  });
+
+  add(program, {
+    usage: 'derive <name|file>',
+    summary: 'What theorem do these handlers give, for every f and Δ?',
+    options: [f(), dwell(), moves(), set(), json(), timeout(), memory()],
+    examples: ['cum', 'my.ts --f 3 --dwell 3/2', 'cum-gossip --set beat=1/4 --json'],
+    exits: '0 a theorem; 3 no contract, or cut short',
   });
 
   add(program, {

@@ -94,10 +94,10 @@ function checkLengths(lengths: readonly Length[], resolution: number | undefined
       `${showDelta(misfit.length)} is not a whole number of ticks at resolution ${resolution}. Use a multiple of ${leastResolution(all, 1)}.`,
     );
   }
-  if (resolution === undefined && leastResolution(all) > LIMITS.resolution) {
+  if (resolution === undefined && leastResolution(all) > LIMITS.denominator) {
     const finest = lengths.reduce((a, b) => (b.length.d > a.length.d ? b : a));
     throw new InputError(
-      `These lengths need ${leastResolution(all)} ticks per δ, and the limit is ${LIMITS.resolution}. The finest is ${finest.what}, ${showDelta(finest.length)}. No length is rounded: write a fraction, as in '4/3'.`,
+      `These lengths need ${leastResolution(all)} ticks per δ, and the limit is ${LIMITS.denominator}. The finest is ${finest.what}, ${showDelta(finest.length)}. No length is rounded: write a fraction, as in '4/3'.`,
     );
   }
 }

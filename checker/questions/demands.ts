@@ -1,4 +1,5 @@
 /** What a contract asks of one system's quorums and n, and the JSON that says so. */
+import { showName } from '../../model/keys';
 import type { Moves } from '../../model/protocol';
 import { READ } from '../../model/system';
 import type { System } from '../../model/system';
@@ -100,7 +101,7 @@ export function explainFailure(failure: Failure, system: System): string {
     return 'The search for a contract gave up: the protocol has too many clocks or too many values, or its lengths are too fine.';
   }
   const { name, listens } = system.rounds[failure.kind];
-  const round = failure.kind === READ ? 'a read' : `a ${name} round`;
+  const round = failure.kind === READ ? 'a read' : `a ${showName(name)} round`;
   const [age, lag, horizon] = [failure.age, failure.lag, failure.horizon].map((one) =>
     showLength(one.toFraction()),
   );

@@ -57,11 +57,11 @@ type Answer = JobResult & { readonly reason?: string };
 
 function answerOf(done: Done<JobResult>): Answer {
   if (done.cut) return { reason: `The search was cut short (${done.cut}).` };
-  const { refusal, stuckIn, check } = done.result;
+  const { refusal, cutShort, check } = done.result;
   if (refusal !== undefined) throw new InputError(refusal);
   return {
     ...done.result,
-    reason: stuckIn ? `The search ran out of time inside the handler ${stuckIn}.` : check?.reason,
+    reason: cutShort ?? check?.reason,
   };
 }
 

@@ -19,7 +19,7 @@ import { declaredFrom, typicalServers } from '../derive/derive';
 export interface Survey {
   /** The least n that its contract covers or, failing that, at which it is valid on grids. `null` if there is none up to `searchedTo`. */
   readonly leastValid: number | null;
-  /** Whether one server fewer is known to fail, by a bad read or by the lower bound, and is not merely left open. */
+  /** Whether one server fewer is known to be violated, and not merely left open. */
   readonly exact: boolean;
   readonly searchedTo: number;
   /** A fraction of δ, or `null` if a server need never recover. */
@@ -93,7 +93,6 @@ export function survey(
   let least: CheckOutcome | undefined;
   let exact = true;
   for (let n = first ?? 0; n >= 1; n--) {
-    if (proved && least && n < (known.lowerBound ?? 0)) break;
     const outcome = checkAt(subject, place, n, budget);
     if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
       throw new OutOfBudget(outcome.doubt.cause);

@@ -5,6 +5,7 @@ import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
 import { exploredIn, resultOf } from '../check/result';
 import type { CheckResult } from '../check/result';
+import { explainCut } from '../../base/cut';
 import { InputError } from '../../base/errors';
 import { workerOf } from '../../base/pool';
 import { subjectOf } from '../../protocol/source';
@@ -30,8 +31,8 @@ export interface JobResult {
   readonly neverRan?: readonly HandlerName[];
   /** The protocol cannot be used, and this says why. */
   readonly refusal?: string;
-  /** This handler was running when time ran out. */
-  readonly stuckIn?: string;
+  /** A limit was hit, and this says where. */
+  readonly cutShort?: string;
 }
 
 function work({ source, f, dwell, moves, resolution, n }: Job, budget: Budget): JobResult {
@@ -49,8 +50,7 @@ export default workerOf<Job, JobResult>((job, budget) => {
   try {
     return blaming(job.source, () => work(job, budget));
   } catch (error) {
-    if (error instanceof OutOfBudget && error.limit === 'timeout' && budget.running)
-      return { stuckIn: budget.running };
+    if (error instanceof OutOfBudget) return { cutShort: explainCut(budget.cutBy(error.limit)).join(' ') };
     if (error instanceof InputError) return { refusal: error.message };
     throw error;
   }

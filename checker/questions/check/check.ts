@@ -92,10 +92,9 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
     return { ...finding, ...known };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
-    const handler = error.limit === 'timeout' ? budget.running : undefined;
     return {
       verdict: 'inconclusive',
-      doubt: { cause: error.limit, progress: budget.progress, alarm: pending, handler },
+      doubt: { ...budget.cutBy(error.limit), alarm: pending },
       ...known,
     };
   }

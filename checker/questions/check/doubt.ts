@@ -6,12 +6,8 @@ import type { Progress } from '../../base/budget';
 import { ENDINGS, explainCut, remediesFor } from '../../base/cut';
 import type { Cut } from '../../base/cut';
 import type { Alarm } from '../../search/explore/alarm';
-import type { Method } from '../../search/explore/explore';
 import { LIMITS } from '../../base/limits';
 import { counted, grouped } from '../../base/words';
-
-/** The search that was at work when a limit was hit. The explorer goes by its method. */
-export type Search = Method | 'twin' | 'contract';
 
 type CutSearch = Cut & { readonly progress: Progress; readonly alarm?: Alarm };
 
@@ -79,18 +75,14 @@ function coarsest({ fields, rounds, timers, writer, writeWait, dwell, resolution
   return leastResolution(ticks.map((count) => fromTicks(count, resolution)));
 }
 
-function explainCutSearch(
-  doubt: CutSearch,
-  system: System | undefined,
-  search: Search | undefined,
-): string[] {
+function explainCutSearch(doubt: CutSearch, system: System | undefined): string[] {
   if (doubt.handler !== undefined) return explainCut(doubt);
-  const { states, depth } = doubt.progress;
+  const { states, depth, search } = doubt.progress;
   const deep = depth > 0 ? `, to a depth of ${counted(depth, 'tick')}` : '';
   const covered = `The search ${ENDINGS[doubt.cause]} after ${counted(states, 'state')}${deep}.`;
   const pending = doubt.alarm && `${explainAlarm(doubt.alarm, system)} That alarm was not settled.`;
   const told = [covered, pending ?? 'It had raised no alarm so far.', ...remediesFor(doubt)];
-  if (doubt.cause === 'interrupt' || search === 'twin' || !system) return told;
+  if (doubt.cause === 'interrupt' || !search || !system) return told;
   const isOnGrid = search !== 'contract';
   return [
     ...told,
@@ -112,8 +104,8 @@ function explainAlarm({ fear, writes, read }: Alarm, system: System | undefined)
   return `The search cannot rule out that a read at ${at(read)}${after} ${harm}.`;
 }
 
-/** Why there is no verdict, and what to try, in sentences.  */
-export function explainDoubt(doubt: Doubt, system: System | undefined, search?: Search): string[] {
+/** Why there is no verdict, and what to try, in sentences. */
+export function explainDoubt(doubt: Doubt, system: System | undefined): string[] {
   switch (doubt.cause) {
     case 'vacuous':
       return [
@@ -134,6 +126,6 @@ export function explainDoubt(doubt: Doubt, system: System | undefined, search?: 
         'the search gives no credit for: docs/explorer.md lists those under "Where it is too careful".',
       ];
     default:
-      return explainCutSearch(doubt, system, search);
+      return explainCutSearch(doubt, system);
   }
 }

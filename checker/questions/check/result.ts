@@ -1,6 +1,7 @@
 /** What `check --json` prints and the library returns. Later releases only add to it. */
 import type { Moves, Params } from '../../../model/protocol';
 import type { Method } from '../../search/explore/explore';
+import { tellCause } from '../../witness/story/cause-words';
 import { tiesIn } from '../../witness/replay/ties';
 import { explainDoubt } from './doubt';
 import { rangeOf } from '../../search/twin/result';
@@ -59,6 +60,8 @@ export interface CheckResult {
   readonly witness?: TwinWitness | ViolationWitness;
   /** With `violated`: whether the witness has simultaneous events whose order may matter. */
   readonly restsOnTie?: boolean;
+  /** With `violated`: what first went wrong, in a sentence or two. */
+  readonly explanation?: string;
   /** With `inconclusive`. */
   readonly cause?: Doubt['cause'];
   readonly reason?: string;
@@ -98,6 +101,7 @@ function particulars(outcome: CheckOutcome): Partial<CheckResult> {
     case 'violated':
       return {
         method: explored?.method ?? 'executions',
+        explanation: tellCause(outcome.trace),
         restsOnTie: tiesIn(outcome.trace.system, outcome.trace.events).length > 0,
         witness: outcome.witness,
       };

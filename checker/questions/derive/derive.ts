@@ -185,7 +185,7 @@ export function runDerive(request: DeriveRequest, budget: Budget): DeriveOutcome
       request,
       status: 'inconclusive',
       system,
-      doubt: { cause: error.limit, progress: budget.progress, handler: budget.running },
+      doubt: budget.cutBy(error.limit),
     };
   }
 }

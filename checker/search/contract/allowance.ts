@@ -18,7 +18,7 @@ export class Allowance {
   /** For each zone that is expanded. Throws `TooLarge` once the allowance is used up. */
   spend(comparisons: number, queue: number): void {
     this.budget.spend();
-    this.budget.progress = { states: ++this.zones, queue, depth: 0 };
+    this.budget.progress = { states: ++this.zones, queue, depth: 0, search: 'contract' };
     this.work += 1 + comparisons / COMPARISONS_PER_ZONE;
     if (this.work > this.most) throw new TooLarge();
   }

@@ -1,4 +1,5 @@
 /** The text of each verdict of `check`. */
+import { showName } from '../../../model/keys';
 import { counted, grouped } from '../../base/words';
 import { explainDoubt } from '../../questions/check/doubt';
 import type { CheckOutcome } from '../../questions/check/outcome';
@@ -38,7 +39,7 @@ function safeSetting(demands: readonly Demand[], n: number): string {
   );
   const changes = changed.map(
     ({ parameter, round, leastQuorum, quorum }) =>
-      `${parameter === undefined ? `the quorum of ${round}` : parameter} = ${leastQuorum} in place of ${quorum}`,
+      `${parameter === undefined ? `the quorum of ${showName(round)}` : parameter} = ${leastQuorum} in place of ${quorum}`,
   );
   const servers = least > n ? [`n = ${grouped(least)} in place of ${grouped(n)}`] : [];
   // Rounds that share a parameter need the highest of their least quorums, which `derive` spells out.
@@ -50,7 +51,7 @@ function safeSetting(demands: readonly Demand[], n: number): string {
         .some((other, _, all) => other.leastQuorum !== all[0].leastQuorum),
   );
   const quorums = shared
-    ? demands.map(({ round, leastQuorum }) => `a quorum of ${leastQuorum} for ${round}`)
+    ? demands.map(({ round, leastQuorum }) => `a quorum of ${leastQuorum} for ${showName(round)}`)
     : [...new Set(changes)];
   return `What would be safe: the protocol's contract asks for ${listed([...quorums, ...servers])}.`;
 }

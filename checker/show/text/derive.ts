@@ -1,4 +1,5 @@
 /** The text of `derive`: a theorem as a paper would state it. */
+import { showName } from '../../../model/keys';
 import { showDelta } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import { counted, grouped } from '../../base/words';
@@ -70,7 +71,9 @@ function statement(theorem: Stated): string {
   }[scope];
   const from = scope === 'this setting' ? 'n =' : 'n ≥';
   const rows = [
-    ...demands.map(({ round, clause }) => `  the quorum of ${round} = ${formula(theorem, [clause.liars])}`),
+    ...demands.map(
+      ({ round, clause }) => `  the quorum of ${showName(round)} = ${formula(theorem, [clause.liars])}`,
+    ),
     ...serverFormulas(theorem).map((servers) => `  ${from} ${servers}`),
   ];
   const reach =
@@ -94,7 +97,7 @@ const showWindow = ({ length, reached }: Window): string =>
 function proof({ demands, zones }: Stated): string {
   const lies = (length: Duration | null): string => (length ? showDelta(length) : 'never');
   const rows = demands.map(({ round, clause }) => [
-    round,
+    showName(round),
     lies(clause.lies),
     showWindow(clause.liars),
     showWindow(clause.missing),
@@ -125,14 +128,14 @@ function values({ request, system, scope, rows, demands, curing }: Stated): stri
     ? ` The lower bound is what ${slowProtocols(system)} needs with ${showMoves(system.moves)}.`
     : '';
   return [
-    columns([['Δ', ...demands.map(({ round }) => round), 'n', 'lower bound'], ...table]),
+    columns([['Δ', ...demands.map(({ round }) => showName(round)), 'n', 'lower bound'], ...table]),
     ...(curing ? [wrap(showCuring(request.subject.name, curing) + bound)] : []),
   ].join('\n');
 }
 
 function declared({ request: { f, dwell }, system, demands, declaredFrom }: Stated): string {
   const judged = demands.map(({ round, parameter, quorum, leastQuorum }) => {
-    const start = `The quorum of ${round}${parameter === undefined ? '' : ` (${parameter})`} is ${grouped(quorum)}`;
+    const start = `The quorum of ${showName(round)}${parameter === undefined ? '' : ` (${parameter})`} is ${grouped(quorum)}`;
     if (quorum === leastQuorum) return `${start}, the least that is safe.`;
     return quorum < leastQuorum
       ? `${start}, which is too low: it needs ${grouped(leastQuorum)}.`

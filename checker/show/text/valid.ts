@@ -1,4 +1,5 @@
 /** The text of the verdict `valid`, of either kind. */
+import { showName } from '../../../model/keys';
 import type { System } from '../../../model/system';
 import { showDelta } from '../../../model/time';
 import { counted, grouped } from '../../base/words';
@@ -36,7 +37,7 @@ function count({ n }: System, { round, clause, quorum, leastQuorum, absent }: De
   const within = (window: Demand['clause']['liars']): string =>
     `the hosts of a window of ${showDelta(window.length)}`;
   return (
-    `${round}: at most ${counted(leastQuorum - 1, 'server')} can send junk (${within(clause.liars)}), and the quorum is ${grouped(quorum)}. ` +
+    `${showName(round)}: at most ${counted(leastQuorum - 1, 'server')} can send junk (${within(clause.liars)}), and the quorum is ${grouped(quorum)}. ` +
     `At most ${grouped(absent)} can fail to send the value (${within(clause.missing)}), which leaves ${grouped(n - absent)}.`
   );
 }

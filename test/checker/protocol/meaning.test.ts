@@ -39,7 +39,7 @@ test.each(['1.99999999', "'1.99999999'", 'duration(2).sub(1e-8)', 'dwell.mul(2.0
       'wait',
     ];
     expect(() => system(...edits)).toThrow(
-      /ticks per δ, and the limit is 60. The finest is the wait of read/,
+      /ticks per δ, and the limit is 1000. The finest is the wait of read/,
     );
   },
 );

@@ -53,7 +53,7 @@ test.each([
   [{ n: 13, protocol: undefined }, /protocol is undefined/],
   [{ n: 13, dwel: 2 }, /Did you mean dwell\?/],
   [{ n: 13, dwell: 1.5, resolution: 3 }, /Use a multiple of 2/],
-  [{ n: 13, dwell: '133/100' }, /100 ticks per δ, and the limit is 60/],
+  [{ n: 13, dwell: '1333/1001' }, /1001 ticks per δ, and the limit is 1000/],
   [{ n: 1e6 }, /limited to 100000/],
   [{ n: 0 }, /1 or more/],
   [{ n: 2.5 }, /whole number/],
