@@ -69,16 +69,17 @@ function votes(trace: Trace, failures: readonly Explained[]): string {
 }
 
 function ties({ system, events, bad }: Trace): string {
-  const meaning = 'two events that affect each other in the very same instant, or a delay of exactly 0 or δ';
+  const meaning =
+    'a delay of exactly 0 or δ, or a message or move in the very same instant as an event that it affects';
   const [tie] = tiesIn(system, events);
-  const given = system.moves === 'sync' ? ', given that agents move first at a common instant' : '';
+  const given = system.moves === 'sync' ? ' At a common instant, agents move before timers fire.' : '';
   if (!tie)
-    return `It rests on no tie (${meaning}), so the order of simultaneous events does not matter${given}.`;
+    return `It rests on no tie. A tie would be ${meaning}, where the order within the instant decides.${given}`;
   const time = showSpan(tie.at - bad.read.began, system);
   const what = tie.what.replace(/\bs\d+\b/g, (name) => showProcesses([processNamed(name)], system));
   return (
-    `It may rest on a tie (${meaning}): at ${time}, ${what}. ` +
-    'The model fixes the order of such events, and a system that orders them differently may not have this execution.'
+    `It may rest on a tie: at ${time}, ${what}. A tie is ${meaning}. ` +
+    'The model fixes the order within an instant, and a system with another order may not have this execution.'
   );
 }
 

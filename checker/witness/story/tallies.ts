@@ -35,5 +35,5 @@ export function titleOf({ system }: Trace, failures: readonly Explained[]): stri
   const [askers, votes] = [showProcesses(askersOf(failures), system), counted(quorum, 'vote')];
   return kind === READ
     ? `The tally of ${askers}: the newest pair with a quorum of ${votes} wins`
-    : `The tally of ${askers} in that ${name} round: a quorum is ${votes}`;
+    : `The tally of ${askers} as the ${name} round goes wrong: a quorum is ${votes}`;
 }

@@ -13,6 +13,7 @@ import type { Arrow, ArrowKind } from './diagram';
 
 /** Stands in a badge for every pair that was never written. */
 export const UNWRITTEN = '!';
+export const EMPTY = '∅';
 const VALUES_IN_A_BADGE = 3;
 
 /** In place of a process: the servers' round that goes wrong first, which has a lane of its own. */
@@ -28,7 +29,7 @@ function kindOf(trace: Trace, flight: Flight): ArrowKind {
 
 function badgeOf(trace: Trace, flight: Flight): string {
   if (flight.message.body.type === 'retract') return '⊥';
-  if (flight.message.body.type === 'reply' && pairsOf(flight).length === 0) return '∅';
+  if (flight.message.body.type === 'reply' && pairsOf(flight).length === 0) return EMPTY;
   const names = [
     ...new Set(pairsOf(flight).map((pair) => (isWritten(trace, pair) ? pair.value : UNWRITTEN))),
   ];

@@ -21,7 +21,7 @@ const REASONS: Readonly<Record<Part['reason'], string>> = {
   planted: 'cured',
   missed: 'cured',
   misled: 'misled',
-  starved: 'lost it',
+  starved: 'round failed',
   evicted: 'evicted',
   expired: 'expired',
   dropped: 'dropped',

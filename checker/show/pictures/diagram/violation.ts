@@ -17,7 +17,7 @@ import { lanesFor } from './lanes';
 import type { Lanes } from './lanes';
 import { commonInstants, marksOf } from './marks';
 import { trimPanels } from './trim';
-import { ROUND, UNWRITTEN, arrowsOf } from './violation-arrows';
+import { EMPTY, ROUND, UNWRITTEN, arrowsOf } from './violation-arrows';
 import { spansOf } from './violation-spans';
 import { showMoment, violationSteps } from './violation-steps';
 import { partOf, viewsOf } from './violation-views';
@@ -129,6 +129,10 @@ export function violationDiagram({ protocol }: ViolationWitness, trace: Trace): 
       ...noteIf(
         important.some(({ badge }) => badge.includes(UNWRITTEN)),
         `A label gives the values that a message carries; the mark ${UNWRITTEN} stands for any that was never written.`,
+      ),
+      ...noteIf(
+        important.some(({ badge }) => badge === EMPTY),
+        `The mark ${EMPTY} is a message with no value.`,
       ),
       ...lanes.notes,
       ...notes,

@@ -7,7 +7,7 @@ import { PANEL_FOOT, PANEL_HEAD, panelShapes } from './panel';
 import { heading, legend, paragraph } from './prose';
 import { MARGIN, WIDTH, line } from './shapes';
 import type { Block, Drawing, Shape } from './shapes';
-import { viewBlock } from './view';
+import { viewsBlock } from './view';
 
 /** A `figure` has a caption elsewhere. So has a `page`, which also steps through time and has its own notes. */
 export type Medium = 'image' | 'figure' | 'page';
@@ -37,10 +37,7 @@ export function layOut(diagram: Diagram, medium: Medium): Layout {
     panelShapes(diagram, panel, grids[i], i === 0, medium === 'page'),
   );
   const lead = leads(grids, diagram, grids[0].bottom + PANEL_FOOT);
-  const view = diagram.views.reduce<Block>((above, one, i) => {
-    const { shapes, bottom } = viewBlock(one, diagram.lanes, above.bottom + (i > 0 ? 6 : 0));
-    return { shapes: [...above.shapes, ...shapes], bottom };
-  }, lead);
+  const view = viewsBlock(diagram, lead.bottom);
   const key = legend(legendOf(diagram), view.bottom + 10);
 
   const notes = [
@@ -59,7 +56,7 @@ export function layOut(diagram: Diagram, medium: Medium): Layout {
     description: summary,
     width: WIDTH,
     height: Math.ceil(foot.bottom + MARGIN - 6),
-    shapes: [head.shapes, executions, view.shapes, key.shapes, foot.shapes].flat(),
+    shapes: [head.shapes, executions, lead.shapes, view.shapes, key.shapes, foot.shapes].flat(),
     grids,
     notes,
   };

@@ -69,7 +69,9 @@ function spanShapes(
   ] as const;
   const isCramped = lanes[lane].role === 'round' && widthOf(text, TEXT_SIZE) > inside.room;
   const [{ x, room, anchor }] = [inside, ...(isCramped ? beside : [])].sort((a, b) => b.room - a.room);
-  return [...bar(kind, left, right, y), label(x, y, fit(text, room, TEXT_SIZE), TEXT_SIZE, { anchor })];
+  // The lane's name already says whether it is a write or a read.
+  const words = widthOf(text, TEXT_SIZE) > room ? text.replace(/^(write|read:) /, '') : text;
+  return [...bar(kind, left, right, y), label(x, y, fit(words, room, TEXT_SIZE), TEXT_SIZE, { anchor })];
 }
 
 /** The `first` panel has the names of the lanes. `stepping` adds what only a page needs: the other messages, and a veil over the future. */
@@ -93,7 +95,7 @@ export function panelShapes(
   };
   const spans = (...kinds: Span['kind'][]): Shape[] =>
     panel.spans.filter(({ kind }) => kinds.includes(kind)).flatMap((span) => spanShapes(span, grid, lanes));
-  const heading = label((left + right) / 2, top - 13, panel.title, 13, { anchor: 'middle', bold: true });
+  const heading = label((left + right) / 2, top - 16, panel.title, 13, { anchor: 'middle', bold: true });
   return [
     ...(panel.title === '' ? [] : [heading]),
     ...axisShapes(axis, grid),

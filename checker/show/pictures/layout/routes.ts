@@ -82,7 +82,7 @@ function placeRails(routes: readonly Draft[]): void {
 function stack(columns: readonly Draft[][], rows: readonly number[]): number {
   const laid: { top: number; bottom: number; edge: number }[] = [];
   for (const alike of columns) {
-    const ends = alike.flatMap(({ arrow, direction }) => [rows[arrow.from] + direction / 4, rows[arrow.to]]);
+    const ends = alike.flatMap(({ arrow }) => [rows[arrow.from], rows[arrow.to]]);
     const [top, bottom] = [Math.min(...ends), Math.max(...ends)];
     const mark = alike.some(({ arrow }) => arrow.fate === 'lost' || arrow.decides) ? MARK : 0;
     const at = most(

@@ -6,7 +6,7 @@ import { layOut } from '../../../../checker/show/pictures/layout/layout';
 import { PICTURE_LIMITS } from '../../../../checker/show/pictures/limits';
 import { diagramOf } from '../../../../checker/show/pictures/pictures';
 import type { Replayed } from '../../../../checker/witness/replay/replay';
-import { STORED, stored } from '../../witness/story/traces';
+import { stored } from '../../witness/story/traces';
 import { clashesIn } from './clashes';
 import { oneLie, twin } from './witnesses';
 
@@ -114,19 +114,6 @@ describe('the diagram of a violation', () => {
     expect(votes.filter(({ decides }) => decides).map(({ from }) => names[from])).toEqual(['s7']);
   });
 
-  it.each(STORED)('has tallies whose cells add up, and says which moves it assumes: %s', (path) => {
-    const replayed = stored(path);
-    const { views, notes, lanes } = diagramOf(replayed);
-    const sum = (numbers: readonly (number | string)[]) =>
-      numbers.reduce<number>((all, one) => all + Number(String(one).replaceAll(',', '')), 0);
-    for (const { total, cells } of views.flatMap(({ rows }) => rows).filter(({ aside }) => !aside))
-      expect(sum(cells)).toBe(sum([total.split(' ')[0]]));
-    expect(sum(lanes.filter(({ role }) => role === 'servers').map(({ size }) => size))).toBe(
-      replayed.witness.n,
-    );
-    expect(notes[0]).toContain(`Moves are ${replayed.trace.system.moves}hronized`);
-  });
-
   it('says that the votes of a round that listens are announcements', () => {
     const says = (name: string) => diagramOf(stored(name)).notes.join().includes('announcement');
     expect([says('witnesses/gossip.json'), says('witnesses/echo.json')]).toEqual([true, false]);
@@ -198,7 +185,8 @@ describe('no arrows merge, no label hides one, and time keeps its order', () => 
     ['a synchronized twin', () => twin({ moves: 'sync' }, 8)],
     ['a twin of CAM', () => twin({ model: 'cam', dwell: '3/2' }, 4)],
     ['a round-based twin', () => twin({ model: 'sasaki' }, 4)],
-    ...STORED.map((path): [string, () => Replayed] => [path, () => stored(path)]),
+    ['a violation', () => stored('witnesses/echo.json')],
+    ['a violation with gossip', () => stored('witnesses/gossip.json')],
   ])('in %s', (_, make) => {
     const diagram = diagramOf(make());
     const layout = layOut(diagram, 'image');

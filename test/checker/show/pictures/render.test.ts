@@ -1,12 +1,10 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { picturesOf } from '../../../../checker/show/pictures/pictures';
 import { escapeMarkup } from '../../../../checker/show/pictures/render/markup';
 import { escapeTex } from '../../../../checker/show/pictures/render/tex-text';
-import { mbcheck } from '../../../support/cli';
-import { scratchFolder } from '../../../support/scratch';
 import { AWKWARD, found, oneLie, twin } from './witnesses';
 
 const anyText = fc.string({
@@ -40,18 +38,6 @@ describe('pictures', () => {
         /NaN|Infinity|undefined|(width|height)="-/,
       );
     }
-  });
-
-  it('replace those of another kind of witness', async () => {
-    const folder = scratchFolder({ 'notes.txt': '' });
-    const listings: string[][] = [];
-    for (const name of ['twin', 'cam', 'twin']) {
-      await mbcheck(['replay', `test/fixtures/format-1/${name}.json`, '--out', folder]);
-      listings.push(readdirSync(folder).sort());
-    }
-    const common = ['notes.txt', 'witness.html', 'witness.json', 'witness.svg', 'witness.tex'];
-    const ofTwin = [...common, 'witness.0.itf.json', 'witness.1.itf.json'].sort();
-    expect(listings).toEqual([ofTwin, [...common, 'witness.itf.json'].sort(), ofTwin]);
   });
 });
 

@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
+import { subjectOf } from '../../../../checker/protocol/source';
 import { violationDiagram } from '../../../../checker/show/pictures/diagram/violation';
 import { layOut } from '../../../../checker/show/pictures/layout/layout';
 import { toSvg } from '../../../../checker/show/pictures/render/svg';
@@ -9,6 +11,12 @@ import { PATIENCE, seeds } from '../../../support/soak';
 import { clashesIn } from '../../show/pictures/clashes';
 import { found } from '../../show/pictures/witnesses';
 import { checkRandomStories } from './random';
+import { STORED_WITH_FILE, read, replayed } from './traces';
+
+it.each(STORED_WITH_FILE)('%s, whose protocol lies beside it, can be counted', (path) => {
+  const source = compileProtocolSource(read(path.replace(/json$/, 'ts.txt')), 'own.ts', { typeCheck: false });
+  checkCountable(replayed(path, () => subjectOf(source)).trace);
+});
 
 it('every random execution with a bad read can be counted and drawn', PATIENCE, () => {
   const witness = { protocol: { name: 'random', set: {} } } as ViolationWitness;

@@ -20,7 +20,9 @@ describe('every number can be counted', () => {
   });
 
   it('in random executions', () => {
-    expect(checkRandomStories(seeds(14))).toEqual(expect.arrayContaining(['gap starved', 'lie misled']));
+    expect(checkRandomStories(seeds(8))).toEqual(
+      expect.arrayContaining(['gap cured', 'lie misled', 'lie planted']),
+    );
   });
 
   const { trace } = stored('witnesses/echo.json');
@@ -50,10 +52,10 @@ describe('a story', () => {
       .split('\n\n')
       .map((block) => block.split('\n')[0]);
     expect(openings[0]).toMatch(/^The first round to go wrong/);
-    expect(openings[1]).toBe('The tally of s10-s13 in that maintenance round: a quorum is 7 votes');
+    expect(openings[1]).toBe('The tally of s10-s13 as the maintenance round goes wrong: a quorum is 7 votes');
     expect(openings.at(-2)).toBe('The tally of r1: the newest pair with a quorum of 8 votes wins');
     expect(flowing('witnesses/echo.json')).toContain(
-      'no tie (two events that affect each other in the very same instant',
+      'It rests on no tie. A tie would be a delay of exactly 0 or δ',
     );
   });
 

@@ -1,8 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Budget } from '../../../../checker/base/budget';
-import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
-import { subjectOf } from '../../../../checker/protocol/source';
+import type { Subject } from '../../../../checker/protocol/subject';
 import { parseWitness } from '../../../../checker/witness/format/parse';
 import { runReplay } from '../../../../checker/witness/replay/replay';
 import type { Replayed } from '../../../../checker/witness/replay/replay';
@@ -13,22 +12,21 @@ import type { Action, Event, World } from '../../../../model/world';
 import { STYLES, randomRun } from '../../../support/adversary';
 
 const ROOT = join(__dirname, '../../../..');
-const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+export const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 
-/** Every stored witness of a violation, by its path from the root. */
-export const STORED = ['proofs/witnesses', 'test/fixtures', 'test/checker/witness/story/witnesses']
+const VIOLATIONS = ['proofs/witnesses', 'test/fixtures', 'test/checker/witness/story/witnesses']
   .flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`),
   )
   .filter((path) => path.endsWith('.json') && JSON.parse(read(path)).kind === 'violation');
+const isShipped = (path: string) => JSON.parse(read(path)).protocol.origin === 'shipped';
 
-/** A protocol of the witness's own lies beside it, as `.ts.txt`. */
-function replayed(path: string): Replayed & { trace: Trace } {
-  const witness = parseWitness(read(path), path);
-  const own = () =>
-    subjectOf(compileProtocolSource(read(path.replace(/json$/, 'ts.txt')), 'own.ts', { typeCheck: false }));
-  const isOwn = witness.kind === 'violation' && witness.protocol.origin === 'custom';
-  const replay = runReplay(witness, new Budget(), isOwn ? own : undefined);
+/** The stored violations of shipped protocols, and of protocol files, by their paths from the root. */
+export const STORED = VIOLATIONS.filter(isShipped);
+export const STORED_WITH_FILE = VIOLATIONS.filter((path) => !isShipped(path));
+
+export function replayed(path: string, own?: () => Subject): Replayed & { trace: Trace } {
+  const replay = runReplay(parseWitness(read(path), path), new Budget(), own);
   if (!replay.ok || !replay.trace) throw new Error(`${path} is no legal violation`);
   return replay;
 }
