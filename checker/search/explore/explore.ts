@@ -23,7 +23,7 @@ export interface Reductions {
   readonly covering: boolean;
   /** Drop a local case that another covers. */
   readonly pruning: boolean;
-  /** By windows, first try without recording who holds the writes after the one of interest. */
+  /** First try without recording who holds the writes after the one of interest. */
   readonly forgetting: boolean;
 }
 
@@ -105,7 +105,7 @@ export function explore(system: System, options: ExploreOptions, budget: Budget)
   const real = { ...system, n: serverCount(system), weights: undefined };
   const attempt = (forgetting: boolean): Exploration =>
     withEveryLane((lanes) => exploreLanes(real, options, budget, lanes, forgetting)) ?? attempt(false);
-  return attempt(options.method === 'windows' && (options.reductions?.forgetting ?? true));
+  return attempt(options.reductions?.forgetting ?? true);
 }
 
 /** As `explore`, with a second search if the alarm may come from a quorum that was only guessed to be empty. */

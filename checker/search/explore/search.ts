@@ -112,13 +112,28 @@ export class Search {
     this.seen.add(key);
     const measures = this.space.population.measures(servers);
     const node: Node = { writer, servers, ballots, depth, from, measures, superseded: false };
-    if (this.options.covering) {
-      const peers = this.widest[node.writer.id] ?? [];
-      if (peers.some((peer) => this.covers(peer, node))) return;
-      for (const peer of peers) peer.superseded = this.covers(node, peer);
-      this.widest[node.writer.id] = [node, ...peers.filter(({ superseded }) => !superseded)];
+    if (!this.options.covering || this.joinsWidest(node)) this.queue.push(node);
+  }
+
+  /** False if a state covers this one. Otherwise it takes the place of those that it covers. */
+  private joinsWidest(node: Node): boolean {
+    const peers = (this.widest[node.writer.id] ??= []);
+    for (let i = peers.length - 1; i >= 0; i--) {
+      const peer = peers[i];
+      if (!this.covers(peer, node)) continue;
+      // States that are made together are alike, so this peer is the one to try first next time.
+      peers[i] = peers[peers.length - 1];
+      peers[peers.length - 1] = peer;
+      return false;
     }
-    this.queue.push(node);
+    let kept = 0;
+    for (const peer of peers) {
+      peer.superseded = this.covers(node, peer);
+      if (!peer.superseded) peers[kept++] = peer;
+    }
+    peers.length = kept;
+    peers.push(node);
+    return true;
   }
 
   private covers(wide: Node, narrow: Node): boolean {

@@ -6,7 +6,7 @@ import { shippedSystem } from '../../../support/systems';
 import type { Instance } from '../../../support/systems';
 import { zooSystem } from '../../../support/zoo';
 import { findRuns, followAndFind, followRuns, historiesOf } from './containment';
-import { METHODS } from './engine';
+import { ENGINE, METHODS } from './engine';
 import { EXOTIC } from './exotic';
 
 /** At the least n for Δ = 2δ, where much is known of every server, so that there is much to be wrong about. */
@@ -40,7 +40,7 @@ describe('concrete runs lie inside the explorer’s states', PATIENCE, () => {
       const histories = historiesOf(zooSystem(seed), [seed, seed + 1, seed + 2, seed + 3], 8);
       for (const method of METHODS) {
         total.followed += followRuns(histories, method);
-        total.found += findRuns(histories, method, 300);
+        total.found += findRuns(histories, method, 300, ENGINE, seed % 4 < 2);
       }
     });
     fc.assert(property, runs(100));

@@ -90,7 +90,7 @@ function followIn(space: Space, histories: readonly History[], method: Method): 
 }
 
 /**
- * Looks for each instant of each run among the states that a whole search expanded, with every reduction on. Gives the
+ * Looks for each instant of each run among the states that a whole search expanded, with its reductions on. Gives the
  * number of instants found, or 0 if the search has more than `most` states.
  */
 export function findRuns(
@@ -98,6 +98,7 @@ export function findRuns(
   method: Method,
   most: number,
   engine = ENGINE,
+  forgetting = false,
 ): number {
   const reached = new Map<string, State[]>();
   let probes: readonly Probe[] = [];
@@ -108,7 +109,15 @@ export function findRuns(
     if (!reached.has(key)) reached.set(key, []);
     reached.get(key)!.push(state);
   };
-  if (!exploreUpTo(most, histories[0].system, { method, pastAlarms: true, onState }, engine)) return 0;
+  if (
+    !exploreUpTo(
+      most,
+      histories[0].system,
+      { method, pastAlarms: true, onState, reductions: { forgetting } },
+      engine,
+    )
+  )
+    return 0;
   let found = 0;
   for (const history of histories) {
     for (const interest of history.writeBegan.keys()) {
@@ -132,6 +141,7 @@ export function followAndFind(histories: readonly History[]): number {
   const counts = METHODS.flatMap((method) => [
     followRuns(histories, method),
     findRuns(histories, method, Infinity),
+    findRuns(histories, method, Infinity, ENGINE, true),
   ]);
   if (new Set(counts).size > 1) throw new Error(`the checks saw different numbers of instants: ${counts}`);
   return counts[0];

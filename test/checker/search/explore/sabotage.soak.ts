@@ -87,7 +87,7 @@ const FAULTS: [string, string, string, string, Check][] = [
   ['covering ignores past lies', 'servers.ts', 'since <= narrow.sinceLie[kind]', 'true', finding(16, 'windows')],
   ['covering ignores stays', 'servers.ts', 'wide.stay >= narrow.stay', 'wide.stay > 0', finding(1)],
   ['symmetry takes all servers for equal', 'placements.ts', ' && servers[places[i]] === servers[places[i - 1]]', '', finding(7)],
-  ['every state covers its peers', 'search.ts', 'this.covers(peer, node)', 'true', unreducing],
+  ['every state covers its peers', 'search.ts', '!this.covers(peer, node)', 'false', unreducing],
   ['a quorum of liars is too few', 'census.ts', 'liars < quorum', 'liars <= quorum', bruteForcing('3 liars of 3 needed')],
   ['an empty read is fine', 'search.ts', 'writesIn(found) === 0', 'false', bruteForcing('one slot')],
 ];
