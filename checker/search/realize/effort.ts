@@ -11,7 +11,7 @@ export const EFFORT = {
   peek: 100_000,
   glance: 1_200_000,
   search: 12_000_000,
-  untie: 2_000_000,
+  untie: 1_000_000,
   shrink: 5_000_000,
   simplify: 1_500_000,
 };

@@ -67,10 +67,7 @@ function polished(first: Found, { source, goal, real }: Attempt, budget: Budget)
   const coarse = rough(first);
   let fine = untied(coarse, untying);
   if (!fine) {
-    const other =
-      huntUntied(first, source, effort(EFFORT.untie / 4)) ??
-      untied(first, untying) ??
-      huntUntied(first, source, untying);
+    const other = huntUntied(first, source, effort(EFFORT.untie)) ?? untied(first, untying);
     fine = other && rough(other);
   }
   const small = shrunk(fine ?? coarse);

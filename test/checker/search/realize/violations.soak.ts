@@ -78,6 +78,7 @@ test('a fault that needs many writes, and then an agent, is found', () => {
   const plain = findShipped('cam')!.build();
   const protocol: Protocol = {
     ...worn,
+    onCured: (state, event, params) => worn.onCured!({ ...state, uses: 0 }, event, params),
     onWrite: (state, event, params) => {
       if (state.uses !== 20) return onWrite(state, event, params);
       const { state: next, effects } = plain.onWrite(state, event, params);
