@@ -19,8 +19,6 @@ export interface Copies {
   readonly mayArrive: Slots;
 }
 
-export const NO_COPIES: Copies = { starts: false, sent: 0, mayArrive: 0 };
-
 /** Equal only for equal ones, and below `COPIES_KEYS`. */
 export const copiesKey = ({ starts, sent, mayArrive }: Copies): number =>
   (sent * 4 + mayArrive) * 2 + Number(starts);

@@ -2,14 +2,13 @@
 import type { Budget } from '../../base/budget';
 import { ASKED, CaseTable, SUBSCRIBED, having } from './cases';
 import type { Case, Cases, Link } from './cases';
-import { COPIES_KEYS, NO_COPIES, SLOTS, copiesKey, hasSlot } from './copies';
+import { COPIES_KEYS, SLOTS, copiesKey, hasSlot } from './copies';
 import type { Copies } from './copies';
 import { hasKind } from './lanes';
 import type { Kinds } from './lanes';
 import type { Local, Quorums } from './local';
 import { remember } from './table';
 import type { Turn } from './turns';
-import { newestPair } from './writer';
 
 /** Whether a message can arrive in a delivery phase, or has to. */
 export type Arrival = 'no' | 'may' | 'must';
@@ -33,7 +32,7 @@ export interface Deliveries {
   readonly late: boolean;
   readonly write: Arrival;
   readonly request: Arrival;
-  readonly copies?: Copies;
+  readonly copies: Copies;
 }
 
 /** The quorums of one instant, with an id that is equal for equal ones. */
@@ -91,7 +90,7 @@ export class Links {
   }
 
   deliver(cases: Cases, asker: Asker | undefined, phase: Deliveries): Moved {
-    const { begun, late, write, request, copies = NO_COPIES } = phase;
+    const { begun, late, write, request, copies } = phase;
     const key =
       (((askerKey(asker) * 32 + begun) * 2 + Number(late)) * 3 + ARRIVALS[write]) * 3 + ARRIVALS[request];
     return remember(memoOf(this.delivered, cases), key * COPIES_KEYS + copiesKey(copies), () =>
@@ -119,7 +118,7 @@ export class Links {
   private delivery(
     cases: Cases,
     asker: Asker | undefined,
-    { begun, late, write, request, copies = NO_COPIES }: Deliveries,
+    { begun, late, write, request, copies }: Deliveries,
   ): Moved {
     const { local, table } = this;
     const next: Case[] = [];
@@ -158,7 +157,7 @@ export class Links {
         (requestCanCome && request === 'must') ||
         core.deadlines.includes(0);
       if (!isOverdue) next.push(late ? table.one(local.age(core), link) : one);
-      if (writeCanCome) take(local.write(core, newestPair(begun), begun, late), link, wasAsked);
+      if (writeCanCome) take(local.write(core, begun, late), link, wasAsked);
       for (const slot of SLOTS) {
         if (hasSlot(copies.mayArrive, slot)) take(local.copy(core, slot, begun, late), link, wasAsked);
       }

@@ -36,9 +36,9 @@ export type Quorums = (lane: Lane, age: number) => Known;
 
 export interface LocalOptions {
   /** The kinds of round that no server has been seen to start. */
-  readonly idle?: Kinds;
+  readonly idle: Kinds;
   /** Record nothing of who holds the writes after the one of interest. Fewer facts are always sound. */
-  readonly forgetting?: boolean;
+  readonly forgetting: boolean;
 }
 
 interface Memo {
@@ -67,7 +67,7 @@ export class Local {
   constructor(
     private readonly system: System,
     budget: Budget,
-    { idle = 0, forgetting = false }: LocalOptions = {},
+    { idle, forgetting }: LocalOptions,
   ) {
     this.recorded = forgetting ? newestPair(1) : ~0;
     this.stores = new Stores(system, budget);
@@ -87,10 +87,10 @@ export class Local {
   }
 
   /** The WRITE of the newest begun write arrives. `late`: after this instant's timers. */
-  write(core: Core, pair: Known, begun: number, late: boolean): readonly Turn[] {
+  write(core: Core, begun: number, late: boolean): readonly Turn[] {
     return (this.memo(core).writes[2 * begun + Number(late)] ??= this.written(
       this.cores.with(core, { awaitsWrite: false }),
-      pair,
+      newestPair(begun),
       begun,
       late,
     ));

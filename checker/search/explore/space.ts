@@ -43,7 +43,7 @@ export class Space {
   readonly census: Census;
 
   constructor(system: System, options: SpaceOptions, budget: Budget) {
-    const { method, lanes, symmetry, pruning, forgetting, trustsRounds = false } = options;
+    const { method, lanes, symmetry, pruning, forgetting = false, trustsRounds = false } = options;
     this.local = new Local(system, budget, { idle: ~kindsIn([READ_LANE, ...lanes]), forgetting });
     this.writers = new Writers(system);
     this.summaries = new Servers(system, this.local, new Links(this.local, budget, pruning), lanes);

@@ -24,7 +24,7 @@ interface Timeline {
   /** If the writer repeats: by slot, the ticks since each write began of which a copy can be in flight. */
   readonly repeating: readonly number[];
   /** The newest write is the last: the writer crashes, or has crashed, before it sends all the copies. */
-  readonly cutShort: boolean;
+  readonly crashes: boolean;
   /** Ticks since the last common instant. Always 0 if nothing waits for one. */
   readonly sinceCommon: number;
 }
@@ -64,7 +64,7 @@ export class Writers {
 
   /** The write of interest is the register's first value, or is yet to come. */
   initial(): Writer[] {
-    const rest = { age: null, closed: null, repeating: [], cutShort: false, sinceCommon: 0 };
+    const rest = { age: null, closed: null, repeating: [], crashes: false, sinceCommon: 0 };
     return [this.of({ ...rest, begun: 1, opened: 0 }), this.of({ ...rest, begun: 0, opened: null })];
   }
 
@@ -91,7 +91,7 @@ export class Writers {
       return {
         starts,
         // Of a write that is cut short only the first copy is certain, which covers a crash before any of the others.
-        copies: { starts: starts && this.repeats, sent: writer.cutShort ? 0 : mayArrive, mayArrive },
+        copies: { starts: starts && this.repeats, sent: writer.crashes ? 0 : mayArrive, mayArrive },
         next: this.of({
           ...writer,
           opened: opened === null ? null : Math.min(opened + 1, this.read),
@@ -104,16 +104,16 @@ export class Writers {
     };
     if (age !== null && !returns) return [choice(false, { age: age + 1 })];
     const rests = choice(false, { age: null });
-    if (writer.cutShort || (system.writer.waitsForMove && writer.sinceCommon > 0)) return [rests];
+    if (writer.crashes || (system.writer.waitsForMove && writer.sinceCommon > 0)) return [rests];
     const choices = [rests, choice(true, { begun: begun + 1, age: 1 })];
     if (begun === 0) choices.push(choice(true, { age: 1 }));
     // No read follows a write that never returns, so only a write after the one of interest need be cut short.
-    else if (this.repeats) choices.push(choice(true, { begun: begun + 1, age: null, cutShort: true }));
+    else if (this.repeats) choices.push(choice(true, { begun: begun + 1, age: null, crashes: true }));
     return choices;
   }
 
-  private of({ begun, age, opened, closed, repeating, cutShort, sinceCommon }: Timeline): Writer {
-    const key = [begun, age, opened, closed, cutShort, sinceCommon, ...repeating].join();
+  private of({ begun, age, opened, closed, repeating, crashes, sinceCommon }: Timeline): Writer {
+    const key = [begun, age, opened, closed, crashes, sinceCommon, ...repeating].join();
     return this.table.intern(key, (id) => ({
       id,
       begun,
@@ -121,7 +121,7 @@ export class Writers {
       opened,
       closed,
       repeating,
-      cutShort,
+      crashes,
       sinceCommon,
       copies: { starts: false, sent: 0, mayArrive: slotsWhere(repeating, () => true) },
     }));

@@ -71,7 +71,7 @@ function followIn(space: Space, histories: readonly History[], method: Method): 
         if (!allTrue(claimed, midway.factsOf(withQuorum(system, round))))
           throw fail(`the quorum of a ${system.rounds[round.kind].name} round`);
         const lastReturned = history.writeBegan.findLastIndex(
-          (at, sn) => sn !== history.cutShort && at + system.writeWait <= began,
+          (at, sn) => sn !== history.crashedIn && at + system.writeWait <= began,
         );
         if (round.kind === READ && writers.checksRead(writer) !== (lastReturned === interest))
           throw fail('which reads are checked');

@@ -31,7 +31,7 @@ export interface History {
   /** By sequence number, when each write began. The first value counts as having returned at 0. */
   readonly writeBegan: readonly number[];
   /** The write whose copies the writer did not all send, if it crashed in one. */
-  readonly cutShort: number | undefined;
+  readonly crashedIn: number | undefined;
   /** What `from` has sent to `to` as a server that is no host, and every ⊥. */
   sent(from: number, to: number): readonly Message[];
 }
@@ -48,7 +48,7 @@ export function historyOf(system: System, run: readonly Transition[]): History {
   const log = new Map<string, Message[]>();
   const instants: Instant[] = [];
   const writeBegan = [-system.writeWait];
-  let cutShort: number | undefined;
+  let crashedIn: number | undefined;
   let start = moment(run[0].before, -1);
   for (const { before, action, world, events } of run) {
     if (action.do === 'fire') instants.push({ start, beforeTimers: moment(before, 2 * before.now) });
@@ -59,7 +59,7 @@ export function historyOf(system: System, run: readonly Transition[]): History {
       if (event.type === 'writeBegan') writeBegan.push(event.at);
       if (event.type === 'crashed' && event.client === WRITER && system.writer.repeatsEvery !== null) {
         const lastCopy = 2 * (writeBegan.at(-1)! + system.resolution);
-        if (before.writeEnds !== null && half <= lastCopy) cutShort = writeBegan.length - 1;
+        if (before.writeEnds !== null && half <= lastCopy) crashedIn = writeBegan.length - 1;
       }
       if (event.type !== 'sent' || event.message.from <= WRITER) continue;
       const { from, to, body, forged } = event.message;
@@ -75,5 +75,5 @@ export function historyOf(system: System, run: readonly Transition[]): History {
       log.get(`${from} ${to}`)!.push(event.message);
     }
   }
-  return { system, instants, writeBegan, cutShort, sent: (from, to) => log.get(`${from} ${to}`) ?? [] };
+  return { system, instants, writeBegan, crashedIn, sent: (from, to) => log.get(`${from} ${to}`) ?? [] };
 }

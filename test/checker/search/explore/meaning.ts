@@ -25,29 +25,29 @@ export const writerKey = ({
   age,
   opened,
   closed,
-  cutShort,
+  crashes,
   sinceCommon,
   repeating,
-}: Omit<Writer, 'id' | 'copies'>) => [begun, age, opened, closed, cutShort, sinceCommon, repeating].join();
+}: Omit<Writer, 'id' | 'copies'>) => [begun, age, opened, closed, crashes, sinceCommon, repeating].join();
 
 /**
  * The writer at the start of tick `now`, seen from the write `interest`; `undefined` once no read to check is left.
  * A writer that has crashed after its last copy is taken to return on time and then rest, which allows each read fewer values.
  */
-export function writerAt({ system, writeBegan, cutShort }: History, now: number, interest: number) {
+export function writerAt({ system, writeBegan, crashedIn }: History, now: number, interest: number) {
   const read = system.rounds[0].wait;
   const began = writeBegan.filter((at) => at < now);
-  const isCut = cutShort === began.length - 1;
+  const isCut = crashedIn === began.length - 1;
   const sinceReturn = (sn: number) =>
-    sn === cutShort ? -Infinity : now - (began[sn] ?? Infinity) - system.writeWait;
-  if (sinceReturn(interest + 1) >= read || (isCut && interest === cutShort)) return undefined;
+    sn === crashedIn ? -Infinity : now - (began[sn] ?? Infinity) - system.writeWait;
+  if (sinceReturn(interest + 1) >= read || (isCut && interest === crashedIn)) return undefined;
   const age = now - began.at(-1)!;
   return {
     begun: Math.max(0, began.length - interest),
     age: began.length > 1 && !isCut && age <= system.writeWait ? age : null,
     opened: interest === 0 || sinceReturn(interest) > 0 ? Math.min(sinceReturn(interest), read) : null,
     closed: sinceReturn(interest + 1) > 0 ? sinceReturn(interest + 1) : null,
-    cutShort: isCut,
+    crashes: isCut,
     sinceCommon: system.moves === 'sync' || system.writer.waitsForMove ? now % system.dwell : 0,
     repeating: began
       .slice(1)

@@ -67,7 +67,7 @@ const FAULTS: [string, string, string, string, Check][] = [
   ['an old copy brings the new pair', 'local.ts', 'newestPair(begun - slot)', 'newestPair(begun)', following(7)],
   ['an arrival keeps the deadline', 'local.ts', 'core.deadlines.with(slot, Infinity)', 'core.deadlines', following(1)],
   ['no write is cut short', 'writer.ts', 'else if (this.repeats)', 'else if (false)', following(7)],
-  ['a crashed writer goes on sending', 'writer.ts', 'writer.cutShort ? 0 : mayArrive', 'mayArrive', following(7)],
+  ['a crashed writer goes on sending', 'writer.ts', 'writer.crashes ? 0 : mayArrive', 'mayArrive', following(7)],
   ['a listening round asks', 'servers.ts', 'listens ? cores : this.links.ask(cores)', 'listens ? this.links.ask(cores) : this.links.ask(cores)', following(1)],
   ['agents move beside the common instants', 'population.ts', 'sinceCommon === 0', 'sinceCommon === 1', following(1)],
   ['synchronized windows count in ticks', 'windows.ts', '(from * stride)', '(from * 1)', followingSynchronized],
