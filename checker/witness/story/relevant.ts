@@ -7,6 +7,7 @@ import { causeOf } from './cause';
 import type { Explained } from './cause';
 import { pairsOf } from './flights';
 import type { Flight } from './flights';
+import { groupBy } from './group';
 import type { History } from './history';
 import { heardBy, requestsOf, underWay } from './polls';
 
@@ -59,15 +60,15 @@ export function copiesThatMatter({ flights }: History): Flight[] {
 
 /**
  * By id: the traffic of the bad read and of the first round to go wrong, at one server, and the writes that the read may return. Of a
- * server's round that takes a lie, only the votes for the lie matter.
+ * server's round that takes a lie, only each sender's first vote for the lie matters.
  */
 export function messagesThatMatter(trace: Trace): Set<number> {
   const { history, read, first } = causeOf(trace);
   const traffic = [...new Set([read, first[0]])].flatMap((failure) => {
     const { counted, late, lost } = trafficOf(history, failure);
-    const bears = (flight: Flight): boolean =>
-      failure === read || failure.type === 'gap' || hasPair(pairsOf(flight), failure.pair);
-    return [...counted.filter(bears), ...late, ...lost];
+    if (failure === read || failure.type === 'gap') return [...counted, ...late, ...lost];
+    const lies = counted.filter((flight) => hasPair(pairsOf(flight), failure.pair));
+    return [...groupBy(lies, ({ message }) => message.from).values()].map(([earliest]) => earliest);
   });
   const writes = copiesThatMatter(history).filter((copy) => hasPair(trace.bad.allowed, pairsOf(copy)[0]));
   return new Set([...traffic, ...writes].map(({ message }) => message.id));

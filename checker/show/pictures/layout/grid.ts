@@ -20,8 +20,8 @@ export interface Grid extends Scale {
 
 export const LANE_LABEL_SIZE = 12;
 const PANEL_GAP = 22;
-/** From a lane to its first rail, and on to the next. */
-const RAIL = { first: 13, next: 4.5, most: 8, pastBox: 9 };
+/** From a lane to its first rail, on to the next, and to the nearest rail of the neighbouring lane. */
+const RAIL = { first: 13, next: 4.5, opposite: 10, most: 8, pastBox: 9 };
 const LEAST_PITCH = 25;
 /** More room beside the servers, for arrowheads. */
 const OUTER_GAP = 10;
@@ -39,7 +39,7 @@ function heightsOf(lanes: readonly Track[], routes: readonly Route[]): number[] 
     routes.reduce(
       (far, { arrow, direction, rail }) =>
         arrow.from === lane && direction === side ? Math.max(far, railOffset(rail, lanes[lane])) : far,
-      RAIL.first - RAIL.next,
+      RAIL.first - RAIL.opposite,
     );
   const rows = rowsOf(lanes);
   const order = [...lanes.keys()].sort((a, b) => rows[a] - rows[b]);
@@ -49,7 +49,7 @@ function heightsOf(lanes: readonly Track[], routes: readonly Route[]): number[] 
     const above = order[i - 1];
     const outer = isServerLane(lanes[above]) && isServerLane(lanes[lane]) ? 0 : OUTER_GAP;
     heights[lane] =
-      heights[above] + outer + Math.max(LEAST_PITCH, reach(above, 1) + RAIL.next + reach(lane, -1));
+      heights[above] + outer + Math.max(LEAST_PITCH, reach(above, 1) + RAIL.opposite + reach(lane, -1));
   });
   return heights;
 }
