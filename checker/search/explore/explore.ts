@@ -70,6 +70,7 @@ function exploreLanes(
 ): Exploration | undefined {
   const { symmetry = true, covering = true, pruning = true } = options.reductions ?? {};
   const { method, only, trustsRounds, pastAlarms = false } = options;
+  budget.progress = { states: 0, queue: 0, depth: 0, search: method };
   const space = new Space(system, { method, lanes, symmetry, pruning, forgetting, trustsRounds }, budget);
   const { local, summaries } = space;
   const search = new Search(space, budget, {

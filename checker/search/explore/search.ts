@@ -60,6 +60,7 @@ export class Search {
           states: this.states,
           queue: level.length - i - 1 + this.queue.length,
           depth: this.depth,
+          search: this.space.method,
         };
         this.options.onState(node);
         this.expand(node);

@@ -36,6 +36,7 @@ export interface SpaceOptions {
 }
 
 export class Space {
+  readonly method: Method;
   readonly local: Local;
   readonly writers: Writers;
   readonly summaries: Servers;
@@ -44,6 +45,7 @@ export class Space {
 
   constructor(system: System, options: SpaceOptions, budget: Budget) {
     const { method, lanes, symmetry, pruning, forgetting = false, trustsRounds = false } = options;
+    this.method = method;
     this.local = new Local(system, budget, { idle: ~kindsIn([READ_LANE, ...lanes]), forgetting });
     this.writers = new Writers(system);
     this.summaries = new Servers(system, this.local, new Links(this.local, budget, pruning), lanes);

@@ -1,14 +1,13 @@
 import { expect, test } from 'vitest';
 import { memoryCeiling } from '../../../../checker/base/memory';
 import { explainDoubt } from '../../../../checker/questions/check/doubt';
-import type { Search } from '../../../../checker/questions/check/doubt';
 import { counter, pairs } from '../../../../model/authoring';
 import { refine } from '../../../../model/system';
 import { sampleSystem } from '../../../model/sample';
 
 const progress = { states: 5, queue: 1, depth: 2 };
-const advice = (cut: object, search?: Search, system = sampleSystem()) =>
-  explainDoubt({ cause: 'timeout', progress, ...cut }, system, search).join(' ');
+const advice = (cut: object, search?: string, system = sampleSystem()) =>
+  explainDoubt({ cause: 'timeout', progress: { ...progress, search }, ...cut }, system).join(' ');
 
 test('a method or a resolution is suggested only where it would change something', () => {
   const fine = refine(sampleSystem(), 3);
@@ -16,7 +15,7 @@ test('a method or a resolution is suggested only where it would change something
   expect(advice({}, 'windows', fine)).toContain('--resolution, down to 2');
   expect(advice({}, 'windows')).not.toMatch(/--method|--resolution/);
   expect(advice({}, 'contract', fine)).not.toMatch(/--method|--resolution/);
-  expect(advice({}, 'twin', fine)).not.toMatch(/--method|--resolution|declarations/);
+  expect(advice({}, undefined, fine)).not.toMatch(/--method|--resolution|declarations/);
 });
 
 test('more memory is suggested only if it can be had', () => {

@@ -6,7 +6,11 @@ import { findRuns, followRuns, historiesOf } from './containment';
 import { ENGINE, Unsound } from './engine';
 import type { Engine } from './engine';
 import { EXOTIC } from './exotic';
-import { sabotaged } from './sabotage';
+import { sabotaged as patched } from '../../../support/sabotage';
+import type { Patch } from '../../../support/sabotage';
+
+const sabotaged = (patch: Patch) =>
+  patched<Engine>('checker/search/explore', ['explore', 'space', 'lanes'], patch);
 
 type Check = (engine: Engine) => unknown;
 
