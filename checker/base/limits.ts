@@ -12,7 +12,7 @@ export const LIMITS = {
   readWait: 20,
   /** Kinds of round in one protocol. */
   rounds: 16,
-  /** Servers in a violation. A real execution has n² messages for each sweep of maintenance. */
+  /** Servers that a violation tells apart; each may stand for many. An execution has n² messages for each sweep of maintenance. */
   executionServers: 200,
   /** Ticks in a violation. */
   executionTicks: 100_000,

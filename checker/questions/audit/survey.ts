@@ -9,6 +9,8 @@ import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
 import { findContract } from '../../search/contract/contract';
 import { exploreCarefully } from '../../search/explore/explore';
+import { blindly } from '../../search/realize/attempts';
+import { seek } from '../../search/realize/realize';
 import { runCheck } from '../check/check';
 import type { CheckOutcome } from '../check/outcome';
 import { MOST_ZONES, curingOf, lowerBoundOf } from '../curing';
@@ -56,6 +58,10 @@ function climb(
   return undefined;
 }
 
+/** A short search for a bad read. Only its existence is wanted, so it is not made fit to show. */
+const losesValue = (system: System, budget: Budget): boolean =>
+  [...blindly(system, ['no value'])].some((attempt) => seek(attempt, budget));
+
 /** `outcome` is the check at the least valid n. */
 export function survey(
   subject: Subject,
@@ -93,6 +99,7 @@ export function survey(
   let least: CheckOutcome | undefined;
   let exact = true;
   for (let n = first ?? 0; n >= 1; n--) {
+    if (proved && least && budget.guard(() => losesValue(systemAt(n), budget))) break;
     const outcome = checkAt(subject, place, n, budget);
     if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
       throw new OutOfBudget(outcome.doubt.cause);

@@ -14,6 +14,7 @@ type CutSearch = Cut & { readonly progress: Progress; readonly alarm?: Alarm };
 export type Doubt =
   | CutSearch
   | { readonly cause: 'alarm' | 'size'; readonly alarm: Alarm }
+  | { readonly cause: 'grid'; readonly resolution: number }
   | { readonly cause: 'vacuous'; readonly missing: string };
 
 const choose = (from: number, count: number): number =>
@@ -112,11 +113,16 @@ export function explainDoubt(doubt: Doubt, system: System | undefined): string[]
         `The search found no bad read, but that proves nothing: ${doubt.missing}.`,
         "Check the protocol's rounds and timers.",
       ];
+    case 'grid':
+      return [
+        `No bad read was found, but a grid of ${doubt.resolution} ticks per δ is too fine to exhaust; the limit is ${LIMITS.resolution}.`,
+        'Try lengths with a smaller common denominator.',
+      ];
     case 'size':
       return [
         explainAlarm(doubt.alarm, system),
-        `Real executions are built for up to ${LIMITS.executionServers} servers.`,
-        system && system.f > 1 ? 'Try a smaller f, and n in proportion.' : 'Try a smaller n.',
+        `No real execution was found, and one in which an agent visits more than ${LIMITS.executionServers} servers is not looked for.`,
+        'Try a smaller n.',
       ];
     case 'alarm':
       return [

@@ -150,8 +150,7 @@ class GridSearch {
 
   /** One more search on `grid`, since the explorer cannot exhaust `finest`. */
   private withoutExplorer(grid: System, finest: System): GridFinding {
-    const missing = `a grid of ${finest.resolution} ticks in δ is too fine to exhaust`;
-    const doubt = { cause: 'vacuous', missing } as const;
+    const doubt = { cause: 'grid', resolution: finest.resolution } as const;
     return this.hunt(undefined, this.blindly(grid, 3)) ?? { verdict: 'inconclusive', doubt };
   }
 

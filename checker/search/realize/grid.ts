@@ -17,7 +17,7 @@ export function onGrid(system: System, resolution: number): System {
 }
 
 /** Executions on a grid up to this are cheap to play. */
-const COARSE = 12;
+export const COARSE = 12;
 
 /**
  * Where only Δ makes the grid fine: the system on a few coarse grids, with agents that are ever less slow. An agent may

@@ -4,7 +4,7 @@ import type { System } from '../../../model/system';
 import type { Alarm, AlarmStay } from '../explore/alarm';
 import type { PlanSource } from './climb';
 import type { Dice } from './dice';
-import { longestLength } from './grid';
+import { COARSE, longestLength } from './grid';
 import type { Plan, PlannedStay, PlannedWrite } from './plan';
 
 type Conduct = Omit<PlannedStay, keyof AlarmStay>;
@@ -163,8 +163,23 @@ export class Proposer implements PlanSource {
           arrive: arrive + lead,
           leave: leave === null ? null : leave + lead,
         }))
-      : this.sweep(0, end);
+      : this.anchored(this.sweep(0, end), read + (fear === 'no value' ? resolution : wait));
     return { stays, writes, reads: repeats ? [{ at: starts[0] - wait, reader: 0 }, ...reads] : reads };
+  }
+
+  /**
+   * On a fine grid, chance seldom has an agent arrive just as a window of the contract closes: as the request does, or
+   * as the read ends. Half of the time the stays are put off so that one does.
+   */
+  private anchored(stays: AlarmStay[], closes: number): AlarmStay[] {
+    const { resolution, dwell, moves } = this.system;
+    if (resolution <= COARSE || moves === 'sync' || stays.length === 0 || this.dice.chance(50)) return stays;
+    const shift = (((closes - stays[0].arrive) % dwell) + dwell) % dwell;
+    return stays.map(({ server, arrive, leave }) => ({
+      server,
+      arrive: arrive + shift,
+      leave: leave === null ? null : leave + shift,
+    }));
   }
 
   /** Every agent moves as soon as it may, to the server that has been left alone the longest. */

@@ -82,13 +82,17 @@ function polished(first: Found, { source, goal, real }: Attempt, budget: Budget)
   return { ...shrinkLies(best, sparing.retry(best)), minimal: !shrinking.spent && !sparing.spent };
 }
 
-export function pursue(attempt: Attempt, budget: Budget): Realized | undefined {
-  const { system, source, goal, events } = attempt;
+/** An execution with a bad read, as it was found. */
+export function seek({ system, source, goal, events }: Attempt, budget: Budget): Found | undefined {
   const searching = new Effort(events, goal, budget, LEAST_PLAYS);
-  const first = climb(source, searching, (plan) => {
+  return climb(source, searching, (plan) => {
     const played = searching.play(system, plan);
     return played.bad ? { system, plan, played } : played.margin;
   });
+}
+
+export function pursue(attempt: Attempt, budget: Budget): Realized | undefined {
+  const first = seek(attempt, budget);
   return first && polished(first, attempt, budget);
 }
 

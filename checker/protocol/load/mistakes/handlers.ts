@@ -147,7 +147,11 @@ function misplacedEffects(program: ProtocolProgram, handler: string, member: ts.
 }
 
 /** The results of the members that `isTrusted` refuses are not judged. */
-export function handlerMistakes(program: ProtocolProgram, members: Members, isTrusted: (member: ts.Node) => boolean): Refusal[] {
+export function handlerMistakes(
+  program: ProtocolProgram,
+  members: Members,
+  isTrusted: (member: ts.Node) => boolean,
+): Refusal[] {
   return [
     ...unknownNames(program, members),
     ...HANDLERS.flatMap((handler) => {
@@ -155,7 +159,9 @@ export function handlerMistakes(program: ProtocolProgram, members: Members, isTr
       if (!member) return [];
       return [
         ...misplacedEffects(program, handler, member),
-        ...resultsOf(program, isTrusted(member) ? member : undefined).flatMap((result) => resultMistakes(program, members, handler, result)),
+        ...resultsOf(program, isTrusted(member) ? member : undefined).flatMap((result) =>
+          resultMistakes(program, members, handler, result),
+        ),
       ];
     }),
   ];

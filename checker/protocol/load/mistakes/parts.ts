@@ -52,7 +52,8 @@ export function libraryCallee(program: ProtocolProgram, node: ts.Node): string |
 
 /** Whether a member leaves the type of an argument to be inferred. */
 export const isInferred = (program: ProtocolProgram, member: ts.Node): boolean =>
-  (functionOf(program, member)?.parameters ?? []).some(({ type }) => !type) && nodesOf(member).some(isFunctionNode);
+  (functionOf(program, member)?.parameters ?? []).some(({ type }) => !type) &&
+  nodesOf(member).some(isFunctionNode);
 
 /**
  * The compiler checks first the members that need no inference. If one of them is mistyped, it infers nothing, and what

@@ -71,9 +71,7 @@ function fieldOf({ type }: FieldSpec, value: Memory['values'][number]): Itf {
   const scalar = value as Scalar;
   if (typeof scalar === 'boolean') return variant('Flag', scalar);
   if (typeof scalar === 'string') return variant('Text', scalar);
-  return Number.isSafeInteger(scalar)
-    ? variant('Count', int(scalar))
-    : variant('Decimal', String(scalar));
+  return Number.isSafeInteger(scalar) ? variant('Count', int(scalar)) : variant('Decimal', String(scalar));
 }
 
 /** Without `detail`, its rounds have no votes and it has no subscribers. */

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { runAudit } from '../../../../checker/questions/audit/audit';
 import { subjectOf } from '../../../../checker/protocol/source';
+import { shippedSource } from '../../../../checker/protocol/init/shipped-source';
+import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
 import { reportAudit } from '../../../../checker/show/text/audit';
 import { auditMarkdown } from '../../../../checker/show/text/audit-markdown';
 import { replay } from '../../../../index';
@@ -42,11 +44,14 @@ test('a life that is too short only between the ticks of the default grid is a r
 });
 
 test('a change that is valid on grids alone says so in its headline', async () => {
-  const { protocol } = edited(
-    'cam',
-    'quorum: echo, tagged: true',
-    'quorum: echo, tagged: true, retractable: true',
-  );
+  const source = shippedSource('cam')
+    .replace('maintenance: {', 'ping: { wait: 1, quorum: 1, tagged: true, retractable: true }, $&')
+    .replace("startRound('maintenance')", "$&, startRound('ping')")
+    .replace(
+      '{ quorum }, { slots }) => {',
+      "{ round, quorum }, { slots }) => { if (round === 'ping') return {};",
+    );
+  const protocol = compileProtocolSource(source, 'my.ts');
   const audit = await runAudit({ protocol, f: 1, dwells: ['2'] }, {});
   expect(audit.result.comparisons).toMatchObject([
     { losesProof: true, before: { time: 'continuous' }, after: { time: 'grid' } },

@@ -40,6 +40,14 @@ describe('a broken protocol is violated, with a witness that replays', () => {
     expect(expectViolated(options, fault).restsOnTie).toBe(false);
   });
 
+  test.each<[CheckOptions, string]>([
+    [{ protocol: 'cum', n: 11, dwell: '133/100' }, 'no value'],
+    [{ protocol: 'cam', n: 9, dwell: '199/100', set: { reply: 3 } }, 'forged value'],
+  ])(
+    '%j, where the agent has a hundredth of δ to spare',
+    (options, fault) => void expectViolated(options, fault),
+  );
+
   test('a witness that needs a host in the last instant of a round says so', () => {
     const result = check({ protocol: 'cam', n: 7, set: { echo: 3 } });
     expect(result).toMatchObject({ verdict: 'violated', restsOnTie: true });

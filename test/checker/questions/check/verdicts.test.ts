@@ -4,7 +4,17 @@ import { vacuity } from '../../../../checker/questions/check/grids';
 import { secondOpinion } from '../../../../checker/questions/check/second-opinion';
 import { shippedSubject } from '../../../../checker/protocol/subject';
 import { explore } from '../../../../checker/search/explore/explore';
-import { InputError, answer, check, defineProtocol, pairs, push, subscribe } from '../../../../index';
+import { findShipped } from '../../../../model/protocols';
+import {
+  InputError,
+  answer,
+  check,
+  defineProtocol,
+  pairs,
+  push,
+  startRound,
+  subscribe,
+} from '../../../../index';
 import type { CheckOptions } from '../../../../index';
 import { flat } from '../../../support/reports';
 import { shippedSystem } from '../../../support/systems';
@@ -14,7 +24,7 @@ import type { Boundary } from './expectations';
 describe('the bound is met', () => {
   test.each<Boundary>([
     [{ dwell: '4/3' }, [10], [11]],
-    [{ dwell: '133/100' }, [11], [13]],
+    [{ dwell: '133/100' }, [10], [12, 13]],
     [{ model: 'cam' }, [6], [7]],
     [{ model: 'cam', dwell: 2 }, [4], [5]],
     [{ model: 'cam', dwell: 0.5 }, [10], [11]],
@@ -41,7 +51,7 @@ describe('the bound is met', () => {
 
   test.each<CheckOptions>([
     { n: 13, f: 2, dwell: '3/2' },
-    { n: 6, model: 'cam', dwell: '3/2' },
+    { n: 5, model: 'cam', dwell: '3/2' },
     { n: 5, model: 'cam', moves: 'sync' },
   ])('the command that a twin suggests for %j is valid', (options) => {
     const words = check(options).report.split('\n').at(-1)!.trim().split(' ').slice(2);
@@ -73,15 +83,29 @@ describe('valid says what it rests on', () => {
   });
 
   test('three grids, where there is no contract', () => {
-    const result = check({ protocol: 'cam', n: 9, set: { tagMaintenance: false }, dwell: 2 });
+    const cam = findShipped('cam')!.build();
+    const protocol = {
+      ...cam,
+      rounds: (params) => ({
+        ...cam.rounds(params),
+        ping: { wait: 1, quorum: 1, tagged: true, retractable: true },
+      }),
+      onCured: (state, event, params) => {
+        const cured = cam.onCured!(state, event, params);
+        return { ...cured, effects: [...cured.effects!, startRound('ping')] };
+      },
+      onRoundEnd: (state, event, params) =>
+        event.round === 'ping' ? {} : cam.onRoundEnd!(state, event, params),
+    };
+    const result = check({ protocol, n: 5, dwell: 2 });
     expect(result).toMatchObject({
       verdict: 'valid',
       time: 'grid',
-      noContract: expect.stringContaining('retractable'),
+      noContract: expect.stringContaining('a ping round'),
     });
-    expect(result.grids!.length).toBeGreaterThanOrEqual(3);
+    expect(result.grids).toEqual([2, 3, 4]);
     expect(flat(result.report)).toMatch(
-      /^valid: cam is a regular register on grids of 2, \d and \d ticks per δ.*not proved between/,
+      /^valid: protocol is a regular register on grids of 2, 3 and 4 ticks per δ.*not proved between/,
     );
   });
 
