@@ -1,4 +1,4 @@
-/** Numbers in sentences. */
+/** Numbers and lists in sentences. */
 import { duration, showDelta } from '../../model/time';
 
 export function counted(count: number, one: string, many = `${one}s`): string {
@@ -13,3 +13,7 @@ export function showLength(fraction: string): string {
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** `a`, `a and b`, `a, b and c`. */
+export const listed = (items: readonly (string | number)[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;

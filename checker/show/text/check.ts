@@ -1,12 +1,12 @@
 /** The text of each verdict of `check`. */
 import { showName } from '../../../model/keys';
-import { counted, grouped } from '../../base/words';
+import { counted, grouped, listed } from '../../base/words';
 import { explainDoubt } from '../../questions/check/doubt';
 import type { CheckOutcome } from '../../questions/check/outcome';
 import { explainFailure, leastServersOf } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
 import { tellImpossible } from './impossible';
-import { heading, instance, listed, showCuring, slowProtocols } from './setting';
+import { heading, instance, showCuring, slowProtocols } from './setting';
 import { wrap } from './text';
 import { tellProved, tellValidOnGrids } from './valid';
 import { tellViolation } from './violation';

@@ -2,23 +2,14 @@
 import { showName } from '../../../model/keys';
 import { showDelta } from '../../../model/time';
 import type { Duration } from '../../../model/time';
-import { counted, grouped } from '../../base/words';
+import { counted, grouped, listed } from '../../base/words';
 import { explainDoubt } from '../../questions/check/doubt';
 import { explainFailure } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
 import type { DeriveOutcome, DeriveRequest, Theorem } from '../../questions/derive/derive';
 import { visitsIn } from '../../search/contract/counting';
 import type { Window } from '../../search/contract/counting';
-import {
-  assumptions,
-  heading,
-  listed,
-  section,
-  showCuring,
-  showMoves,
-  showParams,
-  slowProtocols,
-} from './setting';
+import { assumptions, heading, section, showCuring, showMoves, showParams, slowProtocols } from './setting';
 import { columns, wrap } from './text';
 import type { Cite } from './violation';
 

@@ -3,17 +3,13 @@ import type { Moves, Params } from '../../../model/protocol';
 import type { System } from '../../../model/system';
 import { showDelta, showTicks } from '../../../model/time';
 import type { Duration } from '../../../model/time';
-import { counted } from '../../base/words';
+import { counted, listed } from '../../base/words';
 import type { Subject } from '../../protocol/subject';
 import type { Curing } from '../../questions/curing';
 import { wrap } from './text';
 
 export const section = (title: string, points: readonly string[]): string =>
   [title, ...points.map((point) => wrap(point, '  - '))].join('\n');
-
-/** `a`, `a and b`, `a, b and c`. */
-export const listed = (items: readonly (string | number)[]): string =>
-  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 
 export const instance = ({ n, f }: { readonly n: number; readonly f: number }): string =>
   `n = ${counted(n, 'server')} and f = ${counted(f, 'mobile agent')}`;

@@ -2,11 +2,11 @@
 import { showName } from '../../../model/keys';
 import type { System } from '../../../model/system';
 import { showDelta } from '../../../model/time';
-import { counted, grouped } from '../../base/words';
+import { counted, grouped, listed } from '../../base/words';
 import type { Explored } from '../../questions/check/grids';
 import type { Background, Proved } from '../../questions/check/outcome';
 import type { Demand } from '../../questions/demands';
-import { assumptions, heading, instance, listed, section } from './setting';
+import { assumptions, heading, instance, section } from './setting';
 
 const METHODS = {
   placements: 'by placements: every placement of the agents is enumerated',

@@ -4,7 +4,7 @@ import type { Process } from '../../../model/messages';
 import { showPair } from '../../../model/pairs';
 import { READ, serverCount, weightOf } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { counted, grouped } from '../../base/words';
+import { counted, grouped, listed } from '../../base/words';
 import type { Trace } from '../replay/violation';
 import { askersOf, causeOf } from './cause';
 import type { Cause, Explained } from './cause';
@@ -38,8 +38,6 @@ const ABSENTEES: Readonly<Record<GapReason, Phrase>> = {
   retracted: ['server', 'struck out by ⊥'],
 };
 
-const LIST = new Intl.ListFormat('en-GB');
-
 const serversWhere = (parts: readonly Part[], holds: (part: Part) => unknown): Process[] =>
   parts.filter(holds).map(({ server }) => server);
 
@@ -51,7 +49,7 @@ function byReason(system: System, { type, parts }: Explained): string {
     const who = count === 1 ? `a ${noun}` : `${noun}s`;
     return count === 0 ? [] : [`${grouped(count)} from ${who} ${rest} (${showProcesses(servers, system)})`];
   });
-  return LIST.format(phrases);
+  return listed(phrases);
 }
 
 /** `3 votes (s5-s7)`. */
