@@ -6,6 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build.mjs',
     maxWorkers: availableParallelism(),
+    // No test replaces a module, and loading the compiler again for each file is slow.
+    isolate: false,
     testTimeout: 300_000,
   },
 });

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CLAIMS, prove } from '../../proofs/prove';
+import { CLAIMS } from '../../proofs/prove';
+import { prove } from '../support/built';
 import { ROOT } from '../../scripts/blocks';
 import { generatedFiles } from '../../scripts/generated';
 

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { runAudit } from '../../../../checker/questions/audit/audit';
 import { subjectOf } from '../../../../checker/protocol/source';
 import { shippedSource } from '../../../../checker/protocol/init/shipped-source';
 import { compileProtocolSource } from '../../../../checker/protocol/load/compile';
 import { reportAudit } from '../../../../checker/show/text/audit';
 import { auditMarkdown } from '../../../../checker/show/text/audit-markdown';
 import { replay } from '../../../../index';
+import { runAudit } from '../../../support/built';
 import { flat } from '../../../support/reports';
 import { edited } from './edited';
 

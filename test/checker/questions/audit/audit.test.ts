@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { runAudit } from '../../../../checker/questions/audit/audit';
 import { reportAudit } from '../../../../checker/show/text/audit';
 import { code, codeBlock } from '../../../../checker/show/text/markdown';
+import { runAudit } from '../../../support/built';
 import { flat } from '../../../support/reports';
 import { edited } from './edited';
 
