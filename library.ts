@@ -18,6 +18,7 @@ import { asTyped } from './checker/base/input/numbers';
 import { suggest } from './checker/base/input/suggest';
 import { cutShort, replayResultOf, runReplay } from './checker/witness/replay/replay';
 import type { ReplayResult } from './checker/witness/replay/replay';
+import { printable } from './checker/show/text/text';
 import { reportCheck } from './checker/show/text/check';
 import { customSubject, shippedSubject } from './checker/protocol/subject';
 import type { Subject } from './checker/protocol/subject';
@@ -118,7 +119,7 @@ export function check(options: CheckOptions): CheckResult & { readonly report: s
     requestOf({ ...options, set: typed(options.set) }, chosen(options.protocol)),
     budget,
   );
-  return { ...resultOf(outcome), report: reportCheck(outcome) };
+  return { ...resultOf(outcome), report: printable(reportCheck(outcome)) };
 }
 
 /** What theorem do a protocol's handlers give? `report` is the text that the command prints. */
@@ -127,7 +128,7 @@ export function derive(options: DeriveOptions): DeriveResult & { readonly report
   const subject = chosen(options.protocol);
   if (!subject) throw new InputError("Say which protocol, as in derive({ protocol: 'cum' }).");
   const outcome = runDerive(deriveRequestOf({ ...options, set: typed(options.set) }, subject), budget);
-  return { ...deriveResultOf(outcome), report: reportDerive(outcome) };
+  return { ...deriveResultOf(outcome), report: printable(reportDerive(outcome)) };
 }
 
 /** How many servers does any protocol need? */

@@ -42,7 +42,7 @@ function isSlipOf(given: string, key: string): boolean {
 /** The same word with another ending: `retracts`, `overlapping`, `listen`. */
 function isFormOf(given: string, key: string): boolean {
   const stem = (word: string): string =>
-    skeleton(word.replace(/^is(?=[A-Z])/, '')).replace(/(able|ible|ing|ed|er|ions?|s|every)+$/, '');
+    skeleton(word.replace(/^is(?=[A-Z])/, '')).replace(/(able|ible|ing|ed|ions?|s|every)+$/, '');
   return stem(given).length >= 4 && stem(given) === stem(key);
 }
 

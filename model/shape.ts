@@ -13,7 +13,7 @@ import {
 } from './keys';
 import { DECLARING, HANDLERS, ProtocolError } from './protocol';
 import type { Params, Protocol, RoundDeclaration, TimerDeclaration, WriterDeclaration } from './protocol';
-import { duration } from './time';
+import { duration, withoutNoise } from './time';
 import type { Duration, DurationLike } from './time';
 
 export type FieldSpec = { readonly name: string } & (
@@ -68,7 +68,7 @@ function demand(holds: boolean, member: string, reason: string): asserts holds {
   if (!holds) throw new ProtocolError(member, reason);
 }
 
-function blaming<T>(member: string, run: () => T, prefix = ''): T {
+export function blaming<T>(member: string, run: () => T, prefix = ''): T {
   try {
     return run();
   } catch (error) {
@@ -255,7 +255,7 @@ export function shapeOf(
 ): Shape {
   const measure: Reading['measure'] = (member, what, given) => {
     demand(given !== undefined && given !== null, member, `${what} is missing`);
-    const length = blaming(member, () => duration(given), `${what}: `);
+    const length = blaming(member, () => duration(withoutNoise(given)), `${what}: `);
     demand(length.gt(0), member, `${what} must be more than 0`);
     demand(member !== 'writeWait' || length.gte(1), member, 'the writer must wait δ or more');
     if (

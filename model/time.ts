@@ -37,6 +37,12 @@ function fromNumber(value: number): Duration {
   return fromDigits(value);
 }
 
+/** The whole number that a sum such as `0.7 + 0.6 + 0.7` misses in its last bit. Whoever uses this must say so. */
+export const withoutNoise = (given: DurationLike): DurationLike =>
+  typeof given === 'number' && Math.abs(Math.round(given) - given) <= NOISE * Math.abs(given)
+    ? Math.round(given)
+    : given;
+
 /** A fraction whose methods read numbers by `fromNumber`. Those of fraction.js round them to seven digits. */
 const EXACT = Object.create(Fraction.prototype) as Record<string, unknown>;
 

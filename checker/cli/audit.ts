@@ -22,7 +22,18 @@ interface Flags extends ThreadFlags {
 }
 
 export async function auditCommand(file: string, flags: Flags): Promise<number> {
-  ifUnfinished({ json: { ok: false, status: 'inconclusive', protocol: file }, exit: EXIT.failed });
+  ifUnfinished({
+    json: {
+      ok: false,
+      status: 'inconclusive',
+      protocol: file,
+      warnings: [],
+      changes: [],
+      comparisons: [],
+      neverRan: null,
+    },
+    exit: EXIT.failed,
+  });
   const request = {
     f: parseF(flags.f),
     dwells: flags.dwell === undefined ? undefined : [parseDuration('--dwell', flags.dwell).toFraction()],

@@ -117,5 +117,7 @@ it.each<[string, () => object]>([
 });
 
 it('a length that arithmetic has put off by a bit is read with a warning', () => {
+  expect(used(inRound({ wait: 0.7 + 0.6 + 0.7 }))).toEqual([expect.stringContaining('read as 2.')]);
+  expect(used(inRound({ listener: 'a' }))).toEqual([expect.stringContaining('unknown key listener')]);
   expect(used(inRound({ wait: 1.1 + 0.1 }))).toEqual([expect.stringContaining('read as 6/5')]);
 });

@@ -75,16 +75,16 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
   const protocol = {
     model: aware ? 'cam' : 'cum',
     writeWait: dice.pick([1, 1, 1, 1.5, 2]),
-    params: () => ({ read: 1, upkeep: 1, audit: 1 }),
+    params: () => ({}),
     state: () => ({
       V: pairs(),
       ...(!aware && { next: pairs(staged ? 'initial' : 'empty'), W: expiring(life) }),
       ...(silent && { quiet: flag() }),
     }),
-    rounds: (quorums) => ({
-      read: { ...read, quorum: quorums.read },
-      upkeep: { ...round, quorum: quorums.upkeep },
-      ...(second && { audit: { wait: 2, overlap: aware ? 1 : 2, tagged: true, quorum: quorums.audit } }),
+    rounds: () => ({
+      read: { ...read, quorum: 1 },
+      upkeep: { ...round, quorum: 1 },
+      ...(second && { audit: { wait: 2, overlap: aware ? 1 : 2, tagged: true, quorum: 1 } }),
     }),
     timers: () => ({
       ...((!aware || listens) && { beat: { every: common ? 'move' : period } }),
@@ -131,24 +131,21 @@ export const contractOf = (system: System, find = findContract) =>
   find(system, new Budget(), { mostZones: 8000 }).contract;
 
 /** The system at exactly the least quorums and the least n of the contract. */
-export function atLeast(
-  system: System,
-  { clauses }: Contract,
-  counting = { leastQuorum, serversPerAgent },
-): System {
+export function atLeast(system: System, { clauses }: Contract): System {
   const { f, moves, resolution } = system;
   const dwell = fromTicks(system.dwell, resolution);
-  const quorums = clauses.map((clause) => [
-    system.rounds[clause.kind].name,
-    counting.leastQuorum(clause, f, dwell),
-  ]);
-  const protocol = {
-    ...system.protocol,
-    params: () => ({ ...system.params, ...Object.fromEntries(quorums) }),
+  const rounds = (params) => {
+    const declared = system.protocol.rounds(params);
+    const safe = clauses.map((clause) => {
+      const { name } = system.rounds[clause.kind];
+      return [name, { ...declared[name], quorum: leastQuorum(clause, f, dwell) }];
+    });
+    return { ...declared, ...Object.fromEntries(safe) };
   };
+  const protocol = { ...system.protocol, params: () => system.params, rounds };
   return instantiate(
     protocol,
-    { n: counting.serversPerAgent(clauses, dwell) * f + 1, f, dwell, moves },
+    { n: serversPerAgent(clauses, dwell) * f + 1, f, dwell, moves },
     {},
     resolution,
   );

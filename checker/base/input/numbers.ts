@@ -21,15 +21,16 @@ const PLAUSIBLE_DENOMINATOR = 10n;
 function refuseRounded(what: string, text: string, length: Duration): void {
   const places = text.length - text.indexOf('.') - 1;
   const tolerance = duration(1).div(10 ** places);
+  const isUsable = length.d <= LIMITS.denominator;
   for (let denominator = 1; denominator <= 12; denominator++) {
     const meant = length.mul(denominator).round().div(denominator);
     if (meant.n === 0n || meant.sub(length).abs().gte(tolerance)) continue;
     throw new InputError(
-      `${what} ${text} needs ${length.d} ticks per δ. Did you mean ${meant.toFraction()}? If not, write ${length.toFraction()}.`,
+      `${what} ${text} needs ${length.d} ticks per δ. Did you mean ${meant.toFraction()}?${isUsable ? ` If not, write ${length.toFraction()}.` : ''}`,
     );
   }
   throw new InputError(
-    `${what} ${text} needs ${length.d} ticks per δ. If you mean that, write ${length.toFraction()}.`,
+    `${what} ${text} needs ${length.d} ticks per δ. ${isUsable ? `If you mean that, write ${length.toFraction()}.` : `The limit is ${LIMITS.denominator}.`}`,
   );
 }
 

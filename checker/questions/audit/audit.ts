@@ -2,7 +2,7 @@
 import type { Moves } from '../../../model/protocol';
 import { duration } from '../../../model/time';
 import { systemOf } from '../../protocol/subject';
-import { typicalServers } from '../derive/derive';
+import { typicalServers } from '../derive/least';
 import { Budget } from '../../base/budget';
 import { shippedSource } from '../../protocol/init/shipped-source';
 import { sourcesFromText } from '../../protocol/load/sources';
@@ -78,7 +78,6 @@ export async function runAudit(
     blaming(source, () => systemOf(subjectOf(source), scale, resolution)),
   );
   const moves = now.moves === 'sync' ? now.moves : old.moves;
-  const warnings = [...now.warnings, ...old.warnings.map((warning) => `In the baseline: ${warning}`)];
   const searches = compare({ before, after, f, dwells, moves, resolution }, options);
   const [compared, changes] = await Promise.all([
     searches,
@@ -96,6 +95,13 @@ export async function runAudit(
     const place = typeof after === 'string' || member === undefined ? undefined : after.lines[member];
     return place ? { file: place.file, line: place.line } : {};
   };
+  // Handlers add warnings as they run, which they did in the workers.
+  const warnings = [
+    ...new Set([...now.warnings, ...compared.flatMap((one) => one.warnings.after)]),
+    ...[...new Set([...old.warnings, ...compared.flatMap((one) => one.warnings.before)])].map(
+      (warning) => `In the baseline: ${warning}`,
+    ),
+  ];
   const lists = compared.flatMap(({ neverRan }) => (neverRan ? [neverRan] : []));
   const neverRan = lists.at(0)?.filter((handler) => lists.every((list) => list.includes(handler)));
   return {

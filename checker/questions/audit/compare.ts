@@ -41,6 +41,7 @@ export interface Compared {
   readonly comparison: Comparison;
   readonly witness: ViolationWitness | undefined;
   readonly neverRan: readonly HandlerName[] | undefined;
+  readonly warnings: Readonly<Record<'before' | 'after', readonly string[]>>;
 }
 
 export interface Pairing {
@@ -120,6 +121,7 @@ export function compare(
           },
           witness: witness?.kind === 'violation' ? witness : undefined,
           neverRan: nowAt.neverRan,
+          warnings: { before: oldAt.check?.warnings ?? [], after: nowAt.check?.warnings ?? [] },
         };
       }),
     ),

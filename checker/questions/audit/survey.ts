@@ -7,7 +7,6 @@ import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
 import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
-import { findContract } from '../../search/contract/contract';
 import { exploreCarefully } from '../../search/explore/explore';
 import { blindly } from '../../search/realize/attempts';
 import { seek } from '../../search/realize/realize';
@@ -16,7 +15,7 @@ import type { CheckOutcome } from '../check/outcome';
 import { MOST_ZONES, curingOf, lowerBoundOf } from '../curing';
 import { contractResultOf, demandsOf } from '../demands';
 import type { ContractResult } from '../demands';
-import { declaredFrom, typicalServers } from '../derive/derive';
+import { declaredFrom, leastContract, typicalServers } from '../derive/least';
 
 export interface Survey {
   /** The least n that its contract covers or, failing that, at which it is valid on grids. `null` if there is none up to `searchedTo`. */
@@ -75,14 +74,20 @@ export function survey(
     return resolution === undefined && system.resolution <= 2 ? [system, refine(system, 2)] : [system];
   };
   const { first, proved, ...known } = budget.guard(() => {
-    const system = systemAt(typicalServers(f));
-    const contract =
-      resolution === undefined ? findContract(system, budget, { mostZones: MOST_ZONES }).contract : undefined;
+    const { system, contract } =
+      resolution === undefined
+        ? leastContract(systemAt, f, budget, MOST_ZONES)
+        : { system: systemAt(typicalServers(f)), contract: undefined };
     const result = contract && contractResultOf(contract, demandsOf(contract, system));
     const curing = curingOf(system, contract, budget);
     const lowerBound = lowerBoundOf(system, curing, budget);
     const start = lowerBound ?? f + 1;
-    const covered = result && declaredFrom(contract, result.minServers, systemAt);
+    const hoped = contract && declaredFrom(contract, system.n, systemAt);
+    // At another n than the contract's, the protocol may be another.
+    const covered =
+      hoped && (hoped === system.n || 'contract' in checkAt(subject, place, hoped, budget))
+        ? hoped
+        : undefined;
     const searchedTo = Math.max(
       covered ?? 0,
       2 * Math.max(start, ...systemAt(start).rounds.map(({ quorum }) => quorum)) + 1,

@@ -42,7 +42,10 @@ function work({ source, f, dwell, moves, resolution, n }: Job, budget: Budget): 
     n === undefined
       ? survey(subject, place, budget)
       : { found: undefined, outcome: checkAt(subject, place, n, budget) };
-  const neverRan = outcome && (exploredIn(outcome)?.coverage ?? outcome.search?.contract)?.handlersNeverRun;
+  // A search that stopped at an alarm says nothing of what would have run after it.
+  const exhausted =
+    outcome?.search?.contract ?? (outcome?.verdict === 'valid' ? exploredIn(outcome)?.coverage : undefined);
+  const neverRan = exhausted?.handlersNeverRun;
   return { survey: found, check: outcome && resultOf(outcome), neverRan };
 }
 

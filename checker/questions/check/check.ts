@@ -57,6 +57,7 @@ function study(system: System, known: Background, budget: Budget): Contract | un
 export function runCheck(asked: Request, budget: Budget, crossCheck = true): CheckOutcome {
   const known: Background = { request: asked };
   let pending: Alarm | undefined;
+  let contract: Contract | undefined;
   const onAlarm = (alarm: Alarm, grid: System): void => void ([pending, known.system] = [alarm, grid]);
   const decide = (): Finding => {
     const { method, resolution } = asked;
@@ -73,12 +74,12 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
     }
     const { subject } = known.request;
     const system = (known.system = systemOf(subject, asked, resolution));
-    const contract = study(system, known, budget);
+    contract = study(system, known, budget);
     if (contract)
       return {
         verdict: 'valid',
         contract,
-        second: crossCheck ? secondOpinion(subject, system, method, budget) : undefined,
+        second: crossCheck ? secondOpinion(subject, system, method, onAlarm, budget) : undefined,
       };
     const finding = searchGrids(
       { subject, system, finer: resolution === undefined, method, fear: fearOf(known), onAlarm },
@@ -92,6 +93,9 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
     return { ...finding, ...known };
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
+    // The proof is whole without the second opinion, unless that had begun to doubt it or the user has asked to stop.
+    if (contract && !pending && error.limit !== 'interrupt')
+      return { verdict: 'valid', contract, second: undefined, cutBy: error.limit, ...known };
     return {
       verdict: 'inconclusive',
       doubt: { ...budget.cutBy(error.limit), alarm: pending },

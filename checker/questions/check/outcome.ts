@@ -1,5 +1,6 @@
 /** What `check` finds. Nothing here is printed; see `show/`. */
 import type { System } from '../../../model/system';
+import type { Limit } from '../../base/cut';
 import type { Contract, ContractSearch } from '../../search/contract/contract';
 import type { LeastServers } from '../../search/twin/result';
 import type { TwinWitness } from '../../witness/format/twin';
@@ -18,6 +19,8 @@ export interface Proved {
   readonly verdict: 'valid';
   readonly contract: Contract;
   readonly second: SecondOpinion | undefined;
+  /** The limit that ended the second opinion, if one did. */
+  readonly cutBy?: Limit;
 }
 
 export interface Impossible {

@@ -1,6 +1,8 @@
 /** The explorer shares no code with the contract search, so where it is cheap it is run as a check on a contract. */
 import type { System } from '../../../model/system';
 import { Budget } from '../../base/budget';
+import { LIMITS } from '../../base/limits';
+import type { Alarm } from '../../search/explore/alarm';
 import type { Subject } from '../../protocol/subject';
 import { exploreCarefully } from '../../search/explore/explore';
 import type { Method } from '../../search/explore/explore';
@@ -37,14 +39,15 @@ class Ration extends Budget {
   }
 }
 
-/** `undefined` where it is not cheap. A method that was asked for is run at any cost. */
+/** `undefined` where it is not cheap. A method that was asked for is run at any cost, on a grid that the explorer takes. */
 export function secondOpinion(
   subject: Subject,
   system: System,
   asked: Method | undefined,
+  onAlarm: (alarm: Alarm, grid: System) => void,
   budget: Budget,
 ): SecondOpinion | undefined {
-  if (!asked && system.resolution > CHEAP_RESOLUTION) return undefined;
+  if (system.resolution > (asked ? LIMITS.resolution : CHEAP_RESOLUTION)) return undefined;
   const method = asked ?? methodsFor(system)[0];
   try {
     const { alarm, coverage } = exploreCarefully(
@@ -52,6 +55,7 @@ export function secondOpinion(
       method,
       asked ? budget : new Ration(budget, CHEAP_STEPS),
     );
+    if (alarm) onAlarm(alarm, system);
     const violation = alarm && glanceAt(subject, system, alarm, budget);
     if (violation) {
       const { fault } = violation.witness.claim;

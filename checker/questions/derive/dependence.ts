@@ -4,6 +4,7 @@
  */
 import { ProtocolError } from '../../../model/protocol';
 import type { Param, Params } from '../../../model/protocol';
+import { blaming } from '../../../model/shape';
 import { instantiate, paramsOf } from '../../../model/system';
 import type { Scale, System } from '../../../model/system';
 import { duration, fromTicks } from '../../../model/time';
@@ -11,7 +12,7 @@ import type { Duration } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { LIMITS } from '../../base/limits';
 import type { Contract } from '../../search/contract/contract';
-import { leastQuorum, serversPerAgent } from '../../search/contract/counting';
+import { leastQuorum, serversFor, serversPerAgent } from '../../search/contract/counting';
 import { demandsOf } from '../demands';
 
 /** The system with parameters that note their names in `read` when a handler looks at them. */
@@ -39,6 +40,12 @@ function partsOf({ fields, rounds, timers, writer, resolution }: System): Record
 
 const isSame = (a: Param, b: Param | undefined): boolean =>
   typeof a === 'object' ? typeof b === 'object' && a.equals(b) : Object.is(a, b);
+
+/** Whether a search whose handlers looked at the parameters in `read` takes the same steps on both. */
+export const isSameProtocol = (a: System, b: System, read: ReadonlySet<string>): boolean =>
+  JSON.stringify([partsOf(a), Object.keys(a.params)]) ===
+    JSON.stringify([partsOf(b), Object.keys(b.params)]) &&
+  [...read].every((key) => isSame(a.params[key], b.params[key]));
 
 const upTo = (most: number): number[] => Array.from({ length: most }, (_, i) => i + 1);
 
@@ -74,6 +81,8 @@ export interface Dependence {
   readonly what: string | undefined;
   /** The parameters that the theorem holds at their values. */
   readonly fixed: readonly string[];
+  /** A setting with the theorem's n that the declared quorums do not suit, if one was seen. */
+  readonly misfit?: Scale;
 }
 
 /** `read` are the parameters that handlers looked at. */
@@ -97,6 +106,17 @@ export function dependenceOf(
   // The theorem itself varies the quorums, so a handler must not be able to tell.
   const watched = quorums.find(({ parameter }) => read.has(parameter));
   if (watched) return { what: `the quorum ${watched.parameter}, which a handler reads,`, fixed };
+  let misfit: Scale | undefined;
+  const suits = (scale: Scale, other: Params): boolean => {
+    const declared = blaming('rounds', () => protocol.rounds(other));
+    return contract.clauses.every((clause) => {
+      const quorum = declared[system.rounds[clause.kind].name]?.quorum;
+      return (
+        quorum >= leastQuorum(clause, scale.f, scale.dwell) &&
+        serversFor(clause, quorum, scale.f, scale.dwell) <= scale.n
+      );
+    });
+  };
   const differenceAt = (scale: Scale, close: boolean): string | undefined => {
     const other = paramsOf(protocol, scale, overrides);
     if (JSON.stringify(Object.keys(other)) !== JSON.stringify(keys)) return 'which parameters it has';
@@ -111,6 +131,7 @@ export function dependenceOf(
     ]);
     const theirs = partsOf(instantiate(protocol, scale, { ...overrides, ...Object.fromEntries(safe) }));
     const part = Object.keys(parts).find((name) => parts[name] !== theirs[name]);
+    if (!part && scale.f > 0 && !misfit && !suits(scale, other)) misfit = scale;
     return part && `the declaration of its ${part}`;
   };
   try {
@@ -126,5 +147,5 @@ export function dependenceOf(
     if (!(error instanceof ProtocolError)) throw error;
     return { what: `whether its ${error.member} can be declared at all`, fixed };
   }
-  return { what: undefined, fixed: fixed.filter((key) => !varying.has(key)) };
+  return { what: undefined, fixed: fixed.filter((key) => !varying.has(key)), misfit };
 }

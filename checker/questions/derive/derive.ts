@@ -9,7 +9,7 @@ import { parseDuration } from '../../base/input/numbers';
 import type { Overrides } from '../../base/input/overrides';
 import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
-import { covers, findContract } from '../../search/contract/contract';
+import { covers } from '../../search/contract/contract';
 import type { Contract, Failure } from '../../search/contract/contract';
 import { serversPerAgent } from '../../search/contract/counting';
 import type { Doubt } from '../check/doubt';
@@ -18,8 +18,10 @@ import { curingOf, twinServers } from '../curing';
 import type { Curing } from '../curing';
 import { demandsOf } from '../demands';
 import type { Demand } from '../demands';
-import { dependenceOf, withWatchedParams } from './dependence';
+import { dependenceOf } from './dependence';
 import type { Dependence } from './dependence';
+import { declaredFrom, leastContract, typicalServers } from './least';
+import type { Attempt } from './least';
 
 export interface DeriveRequest {
   readonly subject: Subject;
@@ -75,55 +77,19 @@ export type DeriveOutcome = { readonly request: DeriveRequest } & (
   | { readonly status: 'inconclusive'; readonly system?: System; readonly doubt: Doubt }
 );
 
-/** For each agent, where the search begins. It matters only if the protocol's lengths or handlers depend on n. */
-const TYPICAL_SERVERS = 13;
-const MOST_TRIES = 64;
 const SHOWN_DWELLS = ['1', '3/2', '2', '3'].map(duration);
 
-export const typicalServers = (f: number): number => TYPICAL_SERVERS * Math.max(f, 1);
-
-/** A quorum may grow with n, so n is raised by what is lacking until nothing is. */
-export function declaredFrom(
+function theoremOf(
+  request: DeriveRequest,
+  { system, zones, read }: Attempt,
   contract: Contract,
-  least: number,
-  systemAt: (n: number) => System,
-): number | undefined {
-  for (let n = least, tries = 0; tries < MOST_TRIES; tries++) {
-    const lacking = demandsOf(contract, systemAt(n)).map(({ quorum, leastQuorum, absent }) =>
-      Math.max(leastQuorum - quorum, quorum + absent - n),
-    );
-    if (Math.max(...lacking) <= 0) return n;
-    n += Math.max(...lacking);
-  }
-  return undefined;
-}
-
-interface Attempt {
-  readonly system: System;
-  readonly contract: Contract;
-  readonly zones: number;
-  readonly dependence: Dependence;
-  /** The n that the contract asks for, with the least safe quorums. */
-  readonly least: number;
-}
-
-function attemptAt({ subject, f, dwell }: DeriveRequest, system: System, budget: Budget): Attempt | Failure {
-  const read = new Set<string>();
-  const { contract, failure, zones } = findContract(withWatchedParams(system, read), budget);
-  if (!contract) return failure;
+  budget: Budget,
+): Theorem {
+  const { subject, dwell } = request;
   const overrides = Object.fromEntries(
     Object.entries(system.params).filter(([key]) => Object.hasOwn(subject.set, key)),
   );
   const dependence = dependenceOf(system, contract, overrides, read, budget);
-  return { system, contract, zones, dependence, least: serversPerAgent(contract.clauses, dwell) * f + 1 };
-}
-
-function theoremOf(
-  request: DeriveRequest,
-  { system, contract, zones, dependence }: Attempt,
-  budget: Budget,
-): Theorem {
-  const { subject, dwell } = request;
   const scope = dependence.what
     ? 'this setting'
     : contract.moves === 'sync'
@@ -156,29 +122,17 @@ function theoremOf(
   };
 }
 
-function derive(request: DeriveRequest, onSystem: (system: System) => void, budget: Budget): DeriveOutcome {
-  const systemAt = (n: number): System => systemOf(request.subject, { ...request, n });
-  const system = systemAt(typicalServers(request.f));
-  onSystem(system);
-  const first = attemptAt(request, system, budget);
-  if (!('contract' in first)) return { request, status: 'no contract', system, failure: first };
-  const stated = (attempt: Attempt): DeriveOutcome => ({ request, ...theoremOf(request, attempt, budget) });
-  if (!first.dependence.what) return stated({ ...first, system: systemAt(first.least) });
-  // A protocol that changes with the setting is searched again at the very n that is claimed.
-  for (let n = first.least, tries = 0; tries < MOST_TRIES; tries++) {
-    const attempt = attemptAt(request, systemAt(n), budget);
-    if ('contract' in attempt && attempt.least <= n) return stated(attempt);
-    n = 'contract' in attempt ? attempt.least : n + 1;
-  }
-  return first.least <= system.n
-    ? stated(first)
-    : { request, status: 'no contract', system, failure: { cause: 'too large' } };
-}
-
 export function runDerive(request: DeriveRequest, budget: Budget): DeriveOutcome {
   let system: System | undefined;
+  const systemAt = (n: number): System => systemOf(request.subject, { ...request, n });
+  const derive = (): DeriveOutcome => {
+    system = systemAt(typicalServers(request.f));
+    const attempt = leastContract(systemAt, request.f, budget);
+    if (!attempt.contract) return { request, status: 'no contract', system, failure: attempt.failure };
+    return { request, ...theoremOf(request, attempt, attempt.contract, budget) };
+  };
   try {
-    return budget.guard(() => derive(request, (one) => (system = one), budget));
+    return budget.guard(derive);
   } catch (error) {
     if (!(error instanceof OutOfBudget)) throw error;
     return {

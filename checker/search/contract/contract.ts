@@ -2,6 +2,7 @@
  * A contract: for each kind of round, how long after its agent has left a server can harm it. With the counting, it is a
  * proof of validity in continuous time. docs/method.md gives the argument.
  */
+import { unsubscribesOnAck } from '../../../model/handlers';
 import { HANDLERS } from '../../../model/protocol';
 import type { HandlerName, Moves } from '../../../model/protocol';
 import { needForSync } from '../../../model/system';
@@ -139,6 +140,8 @@ export function findContract(
   budget: Budget,
   { mostZones, suffices }: ContractOptions = {},
 ): ContractSearch {
+  // An ACK matters only to untagged reads, but a fault in its handler is the protocol's in any case.
+  unsubscribesOnAck(system);
   const allowance = new Allowance(budget, mostZones);
   const choices = new Set<Moves>(needForSync(system) ? ['sync'] : ['unsync', system.moves]);
   const contracts: Contract[] = [];

@@ -1,4 +1,5 @@
 /** An audit as text, and the parts that its Markdown shares. */
+import { showName } from '../../../model/keys';
 import type { Audit, AuditResult } from '../../questions/audit/audit';
 import type { Comparison, Side } from '../../questions/audit/compare';
 import type { Change } from '../../protocol/diff/diff';
@@ -55,8 +56,8 @@ export function headline(
 function windowsOf({ contract }: Side, round: string): string {
   if (contract === undefined) return '?';
   if (!contract || !Object.hasOwn(contract.rounds, round)) return 'none';
-  const { liars, missing } = contract.rounds[round];
-  return `${showLength(liars)}, ${showLength(missing)}`;
+  const { liars, missing, liarsReached, missingReached } = contract.rounds[round];
+  return `${showLength(liars)}${liarsReached ? '+' : ''}, ${showLength(missing)}${missingReached ? '+' : ''}`;
 }
 
 const roundsIn = (comparisons: readonly Comparison[]): string[] => [
@@ -78,7 +79,7 @@ export function notesOf({ comparisons, protocol, baseline }: AuditResult, quote:
   return [
     ...(roundsIn(comparisons).length > 0
       ? [
-          "A round's two windows are those of the contract: only the hosts of the first can send it junk, and only those of the second can fail to send it the value.",
+          "A round's two windows are those of the contract: only the hosts of the first can send it junk, and only those of the second can fail to send it the value. A + marks a window whose end is included.",
         ]
       : []),
     ...(lost.length > 0
@@ -101,7 +102,7 @@ export function comparisonRows({ comparisons }: AuditResult, quote: Quote): stri
     row('verdict there', ({ verdict }) => verdict),
     row('proof', ({ time }) => (time === 'continuous' ? 'yes' : time === 'grid' ? 'grids only' : 'none')),
     ...roundsIn(comparisons).map((round) =>
-      row(`windows of ${quote(round)}`, (side) => windowsOf(side, round)),
+      row(`windows of ${quote(showName(round))}`, (side) => windowsOf(side, round)),
     ),
     row('least valid n', leastOf),
     row('curing time γ', cureOf),

@@ -39,7 +39,7 @@ function safeSetting(demands: readonly Demand[], n: number): string {
   );
   const changes = changed.map(
     ({ parameter, round, leastQuorum, quorum }) =>
-      `${parameter === undefined ? `the quorum of ${showName(round)}` : parameter} = ${leastQuorum} in place of ${quorum}`,
+      `${parameter === undefined ? `the quorum of ${showName(round)}` : showName(parameter)} = ${leastQuorum} in place of ${quorum}`,
   );
   const servers = least > n ? [`n = ${grouped(least)} in place of ${grouped(n)}`] : [];
   // Rounds that share a parameter need the highest of their least quorums, which `derive` spells out.

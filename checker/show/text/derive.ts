@@ -9,7 +9,16 @@ import type { Demand } from '../../questions/demands';
 import type { DeriveOutcome, DeriveRequest, Theorem } from '../../questions/derive/derive';
 import { visitsIn } from '../../search/contract/counting';
 import type { Window } from '../../search/contract/counting';
-import { assumptions, heading, section, showCuring, showMoves, showParams, slowProtocols } from './setting';
+import {
+  assumptions,
+  heading,
+  section,
+  showCuring,
+  showMoves,
+  showParams,
+  showWindow,
+  slowProtocols,
+} from './setting';
 import { columns, wrap } from './text';
 import type { Cite } from './violation';
 
@@ -82,9 +91,6 @@ function statement(theorem: Stated): string {
   ].join('\n');
 }
 
-const showWindow = ({ length, reached }: Window): string =>
-  `${showDelta(length)}${reached ? ', end included' : ''}`;
-
 function proof({ demands, zones }: Stated): string {
   const lies = (length: Duration | null): string => (length ? showDelta(length) : 'never');
   const rows = demands.map(({ round, clause }) => [
@@ -124,9 +130,15 @@ function values({ request, system, scope, rows, demands, curing }: Stated): stri
   ].join('\n');
 }
 
-function declared({ request: { f, dwell }, system, demands, declaredFrom }: Stated): string {
+function declared({
+  request: { f, dwell },
+  system,
+  demands,
+  declaredFrom,
+  dependence: { misfit },
+}: Stated): string {
   const judged = demands.map(({ round, parameter, quorum, leastQuorum }) => {
-    const start = `The quorum of ${showName(round)}${parameter === undefined ? '' : ` (${parameter})`} is ${grouped(quorum)}`;
+    const start = `The quorum of ${showName(round)}${parameter === undefined ? '' : ` (${showName(parameter)})`} is ${grouped(quorum)}`;
     if (quorum === leastQuorum) return `${start}, the least that is safe.`;
     return quorum < leastQuorum
       ? `${start}, which is too low: it needs ${grouped(leastQuorum)}.`
@@ -139,13 +151,25 @@ function declared({ request: { f, dwell }, system, demands, declaredFrom }: Stat
   return section(`As declared, at f = ${f}, Δ = ${showDelta(dwell)} and n = ${grouped(system.n)}`, [
     ...judged,
     covered,
+    ...(misfit
+      ? [
+          `At f = ${misfit.f}, Δ = ${showDelta(misfit.dwell)} and n = ${grouped(misfit.n)}, the declared quorums are not the theorem's.`,
+        ]
+      : []),
   ]);
 }
 
-function headline({ request: { subject, f, dwell }, system, scope, rows, demands }: Stated): string {
+function headline({
+  request: { subject, f, dwell },
+  system,
+  scope,
+  rows,
+  demands,
+  dependence,
+}: Stated): string {
   const row = rows.find((one) => one.dwell.equals(dwell));
   const servers =
-    scope === 'this setting' || !row
+    scope === 'this setting' || dependence.misfit || !row
       ? `${counted(system.n, 'server')} at f = ${f} and`
       : `${timesF(row.servers)} servers at`;
   const low = demands.some(({ quorum, leastQuorum }) => quorum < leastQuorum);
@@ -153,9 +177,9 @@ function headline({ request: { subject, f, dwell }, system, scope, rows, demands
     ({ quorum, leastQuorum, absent }) => quorum !== leastQuorum && quorum + absent > system.n,
   );
   const proviso = low
-    ? ', but only with higher quorums than it declares'
+    ? ', but only with higher quorums than it declares there'
     : off
-      ? ', but only with lower quorums than it declares'
+      ? ', but only with lower quorums than it declares there'
       : '';
   return `derived: ${subject.name} ${proviso ? 'would be' : 'is'} a regular register with ${servers} Δ = ${showDelta(dwell)}${proviso}`;
 }

@@ -1,4 +1,5 @@
 /** What a report is about, and what it assumes. */
+import { showName } from '../../../model/keys';
 import type { Moves, Params } from '../../../model/protocol';
 import type { System } from '../../../model/system';
 import { showDelta, showTicks } from '../../../model/time';
@@ -6,6 +7,7 @@ import type { Duration } from '../../../model/time';
 import { counted, listed } from '../../base/words';
 import type { Subject } from '../../protocol/subject';
 import type { Curing } from '../../questions/curing';
+import type { Window } from '../../search/contract/counting';
 import { wrap } from './text';
 
 export const section = (title: string, points: readonly string[]): string =>
@@ -19,8 +21,11 @@ export const showMoves = (moves: Moves): string => `${moves}hronized moves`;
 export const showParams = (params: Params, keys = Object.keys(params)): string[] =>
   keys.map((key) => {
     const value = params[key];
-    return `${key} = ${typeof value === 'object' ? showDelta(value) : value}`;
+    return `${showName(key)} = ${typeof value === 'object' ? showDelta(value) : value}`;
   });
+
+export const showWindow = ({ length, reached }: Window): string =>
+  `${showDelta(length)}${reached ? ', end included' : ''}`;
 
 export const showWarnings = (warnings: readonly string[]): string[] =>
   warnings.map((warning) => wrap(`warning: ${warning}`, '', '  '));

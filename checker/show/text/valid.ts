@@ -1,12 +1,13 @@
 /** The text of the verdict `valid`, of either kind. */
 import { showName } from '../../../model/keys';
 import type { System } from '../../../model/system';
-import { showDelta } from '../../../model/time';
+import { ENDINGS } from '../../base/cut';
+import { LIMITS } from '../../base/limits';
 import { counted, grouped, listed } from '../../base/words';
 import type { Explored } from '../../questions/check/grids';
 import type { Background, Proved } from '../../questions/check/outcome';
 import type { Demand } from '../../questions/demands';
-import { assumptions, heading, instance, section } from './setting';
+import { assumptions, heading, instance, section, showWindow } from './setting';
 
 const METHODS = {
   placements: 'by placements: every placement of the agents is enumerated',
@@ -35,18 +36,23 @@ function completed(
 
 function count({ n }: System, { round, clause, quorum, leastQuorum, absent }: Demand): string {
   const within = (window: Demand['clause']['liars']): string =>
-    `the hosts of a window of ${showDelta(window.length)}`;
+    `the hosts of a window of ${showWindow(window)}`;
   return (
     `${showName(round)}: at most ${counted(leastQuorum - 1, 'server')} can send junk (${within(clause.liars)}), and the quorum is ${grouped(quorum)}. ` +
     `At most ${grouped(absent)} can fail to send the value (${within(clause.missing)}), which leaves ${grouped(n - absent)}.`
   );
 }
 
-function secondOpinion(system: System, { second }: Proved): string {
+function secondOpinion(system: System, { second, cutBy }: Proved): string {
   const title = 'A second search, on a grid of time';
-  if (!second) {
+  if (cutBy)
     return section(title, [
-      `It is costly here, at ${counted(system.resolution, 'tick')} per δ, and was left out. --method windows runs it.`,
+      `It ${ENDINGS[cutBy]} before it had seen anything amiss. The proof does not need it.`,
+    ]);
+  if (!second) {
+    const how = system.resolution > LIMITS.resolution ? '' : ' --method windows runs it.';
+    return section(title, [
+      `It is costly here, at ${counted(system.resolution, 'tick')} per δ, and was left out.${how}`,
     ]);
   }
   if (second.alarmed) {

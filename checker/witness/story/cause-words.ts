@@ -1,4 +1,5 @@
 /** The cause of a violation, and its effect, in sentences. Each count names the servers that it counts. */
+import { showName } from '../../../model/keys';
 import { WRITER, nameOf } from '../../../model/messages';
 import type { Process } from '../../../model/messages';
 import { showPair } from '../../../model/pairs';
@@ -64,7 +65,7 @@ function whichRound({ history: { system }, first, read }: Cause): string {
   const lead = read.poll.began - poll.began;
   const when = lead === 0 ? 'with' : `${showSpan(Math.abs(lead), system)} ${lead > 0 ? 'before' : 'into'}`;
   const askers = showProcesses(askersOf(first), system);
-  return `The first round to go wrong is the ${system.rounds[round.kind].name} round of ${askers}, begun ${when} the read`;
+  return `The first round to go wrong is the ${showName(system.rounds[round.kind].name)} round of ${askers}, begun ${when} the read`;
 }
 
 function lie({ system }: Trace, failure: Explained): string {

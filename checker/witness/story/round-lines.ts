@@ -1,4 +1,5 @@
 /** The lines of a story that tell of the rounds on the way to the bad read, and of messages. */
+import { showName } from '../../../model/keys';
 import { showPair } from '../../../model/pairs';
 import { askersOf } from './cause';
 import type { Cause, Explained } from './cause';
@@ -17,12 +18,12 @@ export type Placed = readonly [index: number, line: Line];
 function roundLines({ system }: History, failure: Explained, isFirst: boolean): Placed[] {
   const { type, poll, round, pair, voters, index } = failure;
   const { name } = system.rounds[round.kind];
-  const which = `${isFirst ? 'that' : 'another'} ${name} round`;
+  const which = `${isFirst ? 'that' : 'another'} ${showName(name)} round`;
   const outcome = type === 'lie' ? 'has a quorum' : 'ends with no quorum';
   const text = `${which} ${outcome} for ${showPair(pair)}: ${showVotes(system, voters)}`;
   const line = { who: poll.asker, member: 'rounds' };
   const end: Placed = [index, { ...line, landmark: index >= poll.endIndex, say: (who) => `${who}: ${text}` }];
-  const say: Line['say'] = (who) => `${who}: the ${name} round that goes wrong first begins`;
+  const say: Line['say'] = (who) => `${who}: the ${showName(name)} round that goes wrong first begins`;
   return isFirst ? [[poll.beganIndex, { ...line, landmark: true, say }], end] : [end];
 }
 

@@ -1,4 +1,5 @@
 /** The lines of a story that tell of agents, clients and the servers' fields. */
+import { showName } from '../../../model/keys';
 import { nameOf } from '../../../model/messages';
 import { NO_PAIRS, hasPair, showPair, unite } from '../../../model/pairs';
 import type { PairSet } from '../../../model/pairs';
@@ -10,6 +11,8 @@ import { holdingAt, holds, pairsIn } from './holdings';
 import type { Line } from './line';
 import { showProcesses, showSpan, showValues } from './names';
 
+const showScalar = (value: unknown): string => (typeof value === 'string' ? showName(value) : String(value));
+
 const minus = (a: PairSet, b: PairSet): PairSet => a.filter((pair) => !hasPair(b, pair));
 
 /** Pairs that only pass from one field to another are left out. */
@@ -18,11 +21,12 @@ function changeOf(system: System, before: Memory['values'], after: Memory['value
   const [old, now] = [pairsIn(system, before), pairsIn(system, after)];
   const [allOld, allNow] = [old.reduce(unite, NO_PAIRS), now.reduce(unite, NO_PAIRS)];
   const parts = system.fields.flatMap(({ name, type }, i) => {
-    if (type === 'choice') return before[i] === after[i] ? [] : [`${name} becomes ${String(after[i])}`];
+    if (type === 'choice')
+      return before[i] === after[i] ? [] : [`${showName(name)} becomes ${showScalar(after[i])}`];
     const [gained, lost] = [minus(now[i], allOld), minus(old[i], allNow)];
     return [
-      ...(gained.length > 0 ? [`${name} gains ${showValues(gained)}`] : []),
-      ...(lost.length > 0 ? [`${name} loses ${showValues(lost)}`] : []),
+      ...(gained.length > 0 ? [`${showName(name)} gains ${showValues(gained)}`] : []),
+      ...(lost.length > 0 ? [`${showName(name)} loses ${showValues(lost)}`] : []),
     ];
   });
   return parts.join(', ');
@@ -31,17 +35,17 @@ function changeOf(system: System, before: Memory['values'], after: Memory['value
 function leftBehind(system: System, memory: Memory): string {
   const sets = pairsIn(system, memory.values);
   const fields = system.fields.flatMap(({ name, type }, i) => {
-    if (type === 'choice') return [`${name} = ${String(memory.values[i])}`];
-    return sets[i].length > 0 ? [`${showValues(sets[i])} in ${name}`] : [];
+    if (type === 'choice') return [`${showName(name)} = ${showScalar(memory.values[i])}`];
+    return sets[i].length > 0 ? [`${showValues(sets[i])} in ${showName(name)}`] : [];
   });
   const timers = memory.timers.flatMap((left, i) => {
     const { name, periodic, common } = system.timers[i];
     const isOwn = left === null || common || (system.protocol.onCured && !periodic);
-    return isOwn ? [] : [`${name} due ${left === 0 ? 'at once' : `in ${showSpan(left, system)}`}`];
+    return isOwn ? [] : [`${showName(name)} due ${left === 0 ? 'at once' : `in ${showSpan(left, system)}`}`];
   });
   const rounds = memory.rounds.map((round) => {
     const pairs = tally(round).map(({ pair }) => pair);
-    return `an open ${system.rounds[round.kind].name} round with votes for ${showValues(pairs)}`;
+    return `an open ${showName(system.rounds[round.kind].name)} round with votes for ${showValues(pairs)}`;
   });
   const subscribers = memory.subscribers.map(({ asker }) => asker);
   return [
@@ -88,7 +92,7 @@ export function stateLines({ system, holdings }: History, event: Event, index: n
     }
     case 'expired': {
       const gone = event.pairs.filter((pair) => !holds(holdingAt(holdings[event.server], index + 1), pair));
-      const change = `${system.fields[event.field].name} loses ${showValues(gone)}, expired`;
+      const change = `${showName(system.fields[event.field].name)} loses ${showValues(gone)}, expired`;
       return gone.length > 0
         ? [{ who: event.server, member: 'state', say: (who) => `${who}: ${change}` }]
         : [];

@@ -1,4 +1,5 @@
 /** A round's tally as the rows that a story or a picture shows. */
+import { showName } from '../../../model/keys';
 import type { Process } from '../../../model/messages';
 import { hasPair } from '../../../model/pairs';
 import type { PairSet } from '../../../model/pairs';
@@ -35,5 +36,5 @@ export function titleOf({ system }: Trace, failures: readonly Explained[]): stri
   const [askers, votes] = [showProcesses(askersOf(failures), system), counted(quorum, 'vote')];
   return kind === READ
     ? `The tally of ${askers}: the newest pair with a quorum of ${votes} wins`
-    : `The tally of ${askers} as the ${name} round goes wrong: a quorum is ${votes}`;
+    : `The tally of ${askers} as the ${showName(name)} round goes wrong: a quorum is ${votes}`;
 }

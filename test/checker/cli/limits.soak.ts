@@ -25,7 +25,7 @@ test.each([
   ['memory', 'handler onWrite', inWrite('const all: number[][] = []; while (all.length >= 0) all.push([1])')],
   ['memory', 'handler onWrite', inWrite(FLOOD)],
   ['memory', 'handler onWrite', inWrite('new Array(3e7).fill(0.5).map((x) => [x])')],
-  ['memory', 'top-level code', atTop(FLOOD)],
+  ['memory', 'top-level code', atTop('new Array(3e7).fill(0.5).map((x) => [x])')],
 ])('the %s limit ends the %s, and names it', async (cause, place, text) => {
   expect(await checked(text, cause === 'timeout' ? '--timeout 3' : '--memory 200')).toMatchObject({
     code: 3,

@@ -43,6 +43,17 @@ test('a life that is too short only between the ticks of the default grid is a r
   expect(flat(reportAudit(audit))).toContain('The change loses the proof. At n = 11, Δ = δ');
 });
 
+test('a protocol that works only from some n on is surveyed there', async () => {
+  const source = shippedSource('cam')
+    .replace('{ f, visits }', '{ n, f, visits }')
+    .replace('slots: 3', 'slots: n < 10 ? 0 : 3');
+  const { result } = await runAudit(
+    { protocol: compileProtocolSource(source, 'my.ts'), f: 1, dwells: ['1'] },
+    {},
+  );
+  expect(result.comparisons).toMatchObject([{ status: 'regression', after: { leastValid: 10 } }]);
+});
+
 test('a change that is valid on grids alone says so in its headline', async () => {
   const source = shippedSource('cam')
     .replace('maintenance: {', 'ping: { wait: 1, quorum: 1, tagged: true, retractable: true }, $&')

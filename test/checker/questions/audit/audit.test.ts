@@ -40,6 +40,17 @@ test('a handler that nothing calls is listed', async () => {
   expect(result).toMatchObject({ status: 'clean', neverRan: [{ handler: 'onTimer', file: 'my.ts', line }] });
 });
 
+test('a key that only a running handler shows is warned of', async () => {
+  const { protocol } = edited(
+    'cam',
+    "startRound('maintenance')",
+    "{ ...startRound('maintenance'), delay: 1 }",
+  );
+  const audit = await runAudit({ protocol, f: 1, dwells: ['2'] }, { workers: 1 });
+  expect(audit.result.warnings).toEqual([expect.stringContaining('unknown key delay')]);
+  expect(reportAudit(audit)).toMatch(/^clean: .*\nwarning: /);
+});
+
 test('a handler that throws is refused with its line', async () => {
   const { protocol, line } = edited(
     'cam',

@@ -19,6 +19,15 @@ test.each<Boundary>([
   [{ moves: 'sync', f: 7, dwell: '3/2' }, [35], [43]],
 ])('the bound is met at %j', expectBoundary);
 
+test('a proof stands if the second search is cut short, or cannot be made', () => {
+  const cut = check({ protocol: 'cum', n: 40, f: 3, dwell: '61/60', method: 'placements', timeout: 4 });
+  expect(cut).toMatchObject({ verdict: 'valid', time: 'continuous', grids: [] });
+  expect(flat(cut.report)).toContain('before it had seen anything amiss');
+  const fine = check({ protocol: 'cam', n: 7, dwell: '133/100', method: 'windows' });
+  expect(fine).toMatchObject({ verdict: 'valid', method: 'contract' });
+  expect(fine.report).not.toContain('--method');
+});
+
 describe('a broken protocol is violated, with a witness that replays', () => {
   test.each<[CheckOptions, string?]>([
     [{ protocol: 'cam-paper', n: 7 }, 'forged value'],

@@ -118,7 +118,7 @@ describe('valid says what it rests on', () => {
 
   test('a real bad read against a contract is a defect, and not bad input', () => {
     const run = vi.fn(() =>
-      secondOpinion(shippedSubject('cam'), shippedSystem('cam', { n: 6 }), undefined, new Budget()),
+      secondOpinion(shippedSubject('cam'), shippedSystem('cam', { n: 6 }), undefined, () => {}, new Budget()),
     );
     expect(run).toThrow(/a contract covers this setting, and yet a read/);
     expect(run.mock.results[0].value).not.toBeInstanceOf(InputError);

@@ -63,6 +63,13 @@ test('a quorum that grows with n is followed to the least n at which it is safe'
   expect([8, 9].map((n) => check({ protocol, n, method: 'windows' }).verdict)).toEqual(['violated', 'valid']);
 });
 
+test('declared quorums that suit this f alone keep the headline to this f', () => {
+  const { report } = derive({ protocol: withParams(({ f }) => ({ echo: f + 3 })) });
+  expect(flat(report)).toMatch(
+    /^derived: protocol is a regular register with 7 servers at f = 1 .*At f = 2, Δ = δ and n = 13, the declared quorums are not/,
+  );
+});
+
 test('a quorum follows a parameter that is set', () => {
   expect(derive({ protocol: 'cam-gossip', set: { beat: '3/2' } }).rounds.gossip).toMatchObject({
     liars: '7/2',
@@ -137,7 +144,8 @@ describe('a protocol that changes with the setting is claimed for that setting a
   test('and is searched at the n that it is claimed for', () => {
     const protocol = withParams(({ n }) => ({ slots: n < 10 ? 1 : 3 }));
     const result = derive({ protocol });
-    expect(result.status).toBe('derived');
+    expect(result.minServers).toBe(10);
+    expect(derive({ protocol: withParams(({ n }) => ({ slots: n > 10 ? 1 : 3 })) }).minServers).toBe(7);
     expect(check({ protocol, n: result.minServers!, method: 'windows' }).time).toBe('continuous');
   });
 });

@@ -40,7 +40,7 @@ describe('random protocols that have a contract', () => {
       [system.protocol.model, contract.moves, system.rounds[1].listens].join(),
     );
     expect(new Set(sorts).size).toBe(8);
-    expect(all.length).toBeGreaterThan(75);
+    expect(all.length).toBeGreaterThan(60);
   });
 
   test('keep to it in real executions', PATIENCE, () => {

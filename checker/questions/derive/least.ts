@@ -1,0 +1,73 @@
+/** The least n that has a contract. A protocol's lengths or handlers may change with n, so each n is looked at. */
+import { ProtocolError } from '../../../model/protocol';
+import type { System } from '../../../model/system';
+import { fromTicks } from '../../../model/time';
+import type { Budget } from '../../base/budget';
+import { InputError } from '../../base/errors';
+import { findContract } from '../../search/contract/contract';
+import type { Contract, ContractSearch } from '../../search/contract/contract';
+import { serversPerAgent } from '../../search/contract/counting';
+import { demandsOf } from '../demands';
+import { isSameProtocol, withWatchedParams } from './dependence';
+
+export type Attempt = ContractSearch & {
+  readonly system: System;
+  /** The parameters that handlers looked at. */
+  readonly read: ReadonlySet<string>;
+};
+
+/** For each agent: where a protocol is first declared, and how far n is raised while it has no contract. */
+const TYPICAL_SERVERS = 13;
+const MOST_SERVERS = 40;
+const MOST_TRIES = 64;
+
+export const typicalServers = (f: number): number => TYPICAL_SERVERS * Math.max(f, 1);
+
+/** With the least safe quorums. If no n has a contract that it is enough for, the result has a failure. */
+export function leastContract(
+  systemAt: (n: number) => System,
+  f: number,
+  budget: Budget,
+  mostZones?: number,
+): Attempt {
+  const searched: Attempt[] = [];
+  const attemptAt = (system: System): Attempt => {
+    const known = searched.find((one) => isSameProtocol(one.system, system, one.read));
+    if (known) return { ...known, system };
+    const read = new Set<string>();
+    searched.push({ ...findContract(withWatchedParams(system, read), budget, { mostZones }), system, read });
+    return searched[searched.length - 1];
+  };
+  const typical = attemptAt(systemAt(typicalServers(f)));
+  const dwell = fromTicks(typical.system.dwell, typical.system.resolution);
+  for (let count = 0, most = MOST_SERVERS; count <= most && searched.length <= MOST_TRIES; count++) {
+    budget.spend();
+    try {
+      const attempt = attemptAt(systemAt(count * Math.max(f, 1) + 1));
+      if (!attempt.contract) continue;
+      const needed = serversPerAgent(attempt.contract.clauses, dwell);
+      if (needed * f + 1 <= attempt.system.n) return attempt;
+      most = Math.max(most, needed);
+    } catch (error) {
+      // A protocol need not make sense at every n: a quorum of n − 2f does not at a small one.
+      if (!(error instanceof ProtocolError || error instanceof InputError)) throw error;
+    }
+  }
+  return typical.contract ? { ...typical, contract: undefined, failure: { cause: 'too large' } } : typical;
+}
+
+/** With the quorums as declared. One may grow with n, so n is raised by what is lacking until nothing is. */
+export function declaredFrom(
+  contract: Contract,
+  least: number,
+  systemAt: (n: number) => System,
+): number | undefined {
+  for (let n = least, tries = 0; tries < MOST_TRIES; tries++) {
+    const lacking = demandsOf(contract, systemAt(n)).map(({ quorum, leastQuorum, absent }) =>
+      Math.max(leastQuorum - quorum, quorum + absent - n),
+    );
+    if (Math.max(...lacking) <= 0) return n;
+    n += Math.max(...lacking);
+  }
+  return undefined;
+}
