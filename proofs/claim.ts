@@ -1,5 +1,5 @@
 import type { Moves, RoundFreeModel } from '../checker/search/twin/setting';
-import type { Terms } from '../checker/questions/bound/closed-form';
+import type { FormulaTerms } from '../checker/questions/bound/closed-form';
 import type { Cell } from '../checker/questions/bound/table';
 
 /** A round-free setting with f = 1. Durations are fractions of δ; γ is the paper's unless given. */
@@ -34,7 +34,7 @@ export type BoundClaim = { readonly title: string } & (
   /** A term of the closed form equals its enumeration, but for exactly the known differences. */
   | {
       readonly kind: 'term';
-      readonly term: keyof Terms;
+      readonly term: keyof FormulaTerms;
       readonly source: 'table' | 'lemma';
       readonly points: readonly Point[];
       readonly known: readonly Difference[];

@@ -1,7 +1,7 @@
 import { type TwinSetting, makeSetting } from '../checker/search/twin/setting';
 import { toTicks } from '../model/time';
 import { type Difference, type Point, showPoint } from './claim';
-import { type Terms, lemmaTerms, tableTerms } from '../checker/questions/bound/closed-form';
+import { type FormulaTerms, lemmaTerms, tableTerms } from '../checker/questions/bound/closed-form';
 import { worstScenario } from './scenario';
 
 /** Where Lemma 1 is not the most servers that any schedule of one agent visits during the read. */
@@ -15,7 +15,7 @@ export function hostDifferences(points: readonly Point[]): Difference[] {
 
 /** Where a term's closed form is not what its definition gives over all phases of the paper's scenario. */
 export function termDifferences(
-  term: keyof Terms,
+  term: keyof FormulaTerms,
   source: 'table' | 'lemma',
   points: readonly Point[],
 ): Difference[] {

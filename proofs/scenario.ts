@@ -1,9 +1,9 @@
 import type { RoundFreeModel } from '../checker/search/twin/setting';
 import { fromTicks, leastResolution, toTicks } from '../model/time';
-import type { Terms, Timing } from '../checker/questions/bound/closed-form';
+import type { FormulaTerms, Timing } from '../checker/questions/bound/closed-form';
 
 /** What one agent does to a read, if it moves to a fresh server at `phase` and every Δ before and after. */
-export interface Scenario extends Terms {
+export interface Scenario extends FormulaTerms {
   /** A fraction of δ, in (0, Δ]. */
   readonly phase: string;
 }
@@ -34,7 +34,7 @@ export function scenarios(model: RoundFreeModel, timing: Timing): Scenario[] {
 }
 
 /** The scenario that a term's definition picks: the extreme one among those with the most hosts. */
-export function worstScenario(model: RoundFreeModel, timing: Timing, term: keyof Terms): Scenario {
+export function worstScenario(model: RoundFreeModel, timing: Timing, term: keyof FormulaTerms): Scenario {
   const sign = term === 'twice' ? -1 : 1;
   return scenarios(model, timing).toSorted((a, b) => b.hosts - a.hosts || sign * (b[term] - a[term]))[0];
 }

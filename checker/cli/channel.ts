@@ -3,7 +3,7 @@ import { readSync, writeSync } from 'node:fs';
 import type { Cut } from '../base/cut';
 
 /** A command line, parsed. */
-export interface Job {
+export interface Invocation {
   readonly command: string;
   readonly operands: readonly string[];
   readonly flags: {
@@ -22,7 +22,7 @@ export interface Unfinished {
   readonly note?: string;
 }
 
-export type Message =
+export type Dispatch =
   /** `alive` only finds out whether anybody still listens. `hold` asks not to be stopped any more. */
   | { readonly type: 'started' | 'alive' | 'hold' }
   | { readonly type: 'result' | 'json' | 'note' | 'progress'; readonly text: string }
@@ -39,7 +39,7 @@ export type Ending =
 export const CHANNEL = 3;
 
 /** It blocks, so a message is out even if the process dies in the next instant. */
-export function send(message: Message): void {
+export function send(message: Dispatch): void {
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
   try {
     for (let sent = 0; sent < bytes.length;) sent += writeSync(CHANNEL, bytes, sent);
@@ -61,7 +61,7 @@ function receive(): string {
   return Buffer.concat(chunks).toString();
 }
 
-export const receiveJob = (): Job => JSON.parse(receive()) as Job;
+export const receiveJob = (): Invocation => JSON.parse(receive()) as Invocation;
 
 /** Once this returns, no limit stops the process. It is for the last step of a command, which must be whole. */
 export function hold(): void {

@@ -2,7 +2,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 import { OutOfBudget } from '../base/budget';
 import { receiveJob, send } from './channel';
-import type { Ending, Job } from './channel';
+import type { Ending, Invocation } from './channel';
 import { failureOf } from './exit';
 import { budgetOf } from './terminal';
 
@@ -21,7 +21,7 @@ const COMMANDS: Readonly<Record<string, () => Command>> = {
 
 const MS_PER_SIGN_OF_LIFE = 500;
 
-async function perform({ command, operands, flags }: Job): Promise<Ending> {
+async function perform({ command, operands, flags }: Invocation): Promise<Ending> {
   try {
     const run = COMMANDS[command]();
     budgetOf(flags).activate();

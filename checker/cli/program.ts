@@ -4,7 +4,7 @@ import { SHIPPED } from '../../model/protocols';
 import { DEFAULT_TIMEOUT } from '../base/budget';
 import { InputError } from '../base/errors';
 import { VERSION } from '../base/version';
-import type { Job } from './channel';
+import type { Invocation } from './channel';
 
 const NAMES = SHIPPED.map(({ name }) => name).join(', ');
 
@@ -57,7 +57,7 @@ function add(program: Command, { usage, summary, options, examples, exits }: Spe
 }
 
 /** `parsed` gets the command to run. `child.ts` has the code of each. */
-export function makeProgram(parsed: (job: Job) => void): Command {
+export function makeProgram(parsed: (job: Invocation) => void): Command {
   const { f, dwell, moves, set, resolution, json, out, timeout, memory, workers } = FLAGS;
   const program = new Command('mbcheck')
     .description('Checks registers under mobile Byzantine faults.')

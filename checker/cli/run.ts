@@ -2,16 +2,16 @@
 import type { ChildProcess } from 'node:child_process';
 import { CommanderError } from 'commander';
 import { InputError } from '../base/errors';
-import type { Ending, Job } from './channel';
+import type { Ending, Invocation } from './channel';
 import { EXIT, failureOf } from './exit';
 import { refuseSwallowedFlags } from './npm';
 import { makeProgram } from './program';
 import { Screen } from './screen';
-import { supervise } from './supervise';
+import { superviseChild } from './supervise';
 
 /** Nothing if it only asks for help or the version, which are then printed. */
-function parse(argv: readonly string[]): Job | undefined {
-  let job: Job | undefined;
+function parse(argv: readonly string[]): Invocation | undefined {
+  let job: Invocation | undefined;
   const program = makeProgram((parsed) => (job = parsed));
   refuseSwallowedFlags(program, argv, process.env);
   try {
@@ -32,7 +32,7 @@ export async function run(argv: readonly string[], child: ChildProcess): Promise
   try {
     const job = parse(argv);
     if (!job) return EXIT.ok;
-    ending = await supervise(child, job, screen);
+    ending = await superviseChild(child, job, screen);
   } catch (error) {
     ending = failureOf(error);
   } finally {

@@ -4,7 +4,7 @@ import { explainCut } from '../base/cut';
 import type { Cut } from '../base/cut';
 import { printable, wrap } from '../show/text/text';
 import { serialize } from '../witness/format/serialize';
-import type { Ending, Message, Unfinished } from './channel';
+import type { Ending, Dispatch, Unfinished } from './channel';
 import { EXIT } from './exit';
 
 const isFancy = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
@@ -36,7 +36,7 @@ export class Screen {
 
   constructor(private readonly wantsJson: boolean) {}
 
-  show(message: Extract<Message, { text: string } | { type: 'unfinished' }>): void {
+  show(message: Extract<Dispatch, { text: string } | { type: 'unfinished' }>): void {
     switch (message.type) {
       case 'result':
         return this.result(painted(message.text));

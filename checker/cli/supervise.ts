@@ -10,7 +10,7 @@ import { capOn } from '../base/cut';
 import type { Limit } from '../base/cut';
 import { limitsOf } from '../base/input/limits';
 import { CHANNEL } from './channel';
-import type { Ending, Job, Message } from './channel';
+import type { Ending, Invocation, Dispatch } from './channel';
 import { failureOf } from './exit';
 import type { Screen } from './screen';
 
@@ -20,14 +20,14 @@ const GRACE_MS = 1000;
 const RELAY_MS = 150;
 
 /** A line that a dying process left incomplete is dropped. */
-function listen(channel: Duplex, hear: (message: Message) => void): void {
+function listen(channel: Duplex, hear: (message: Dispatch) => void): void {
   let begun = '';
   channel.setEncoding('utf8').on('error', () => undefined);
   channel.on('data', (text: string) => {
     const lines = text.split('\n');
     lines[0] = begun + lines[0];
     begun = lines.pop() ?? '';
-    for (const line of lines) hear(JSON.parse(line) as Message);
+    for (const line of lines) hear(JSON.parse(line) as Dispatch);
   });
 }
 
@@ -40,7 +40,7 @@ function limitBehind(signal: NodeJS.Signals | null, lastWords: string): Limit | 
 const after = (ms: number, act: () => void): NodeJS.Timeout | undefined =>
   ms <= LONGEST_TIMER_MS ? setTimeout(act, ms).unref() : undefined;
 
-export function supervise(child: ChildProcess, job: Job, screen: Screen): Promise<Ending> {
+export function superviseChild(child: ChildProcess, job: Invocation, screen: Screen): Promise<Ending> {
   const { timeout = Infinity, memory } = limitsOf(job.flags);
   capOn(memory).forEach((cap) => screen.note(cap));
   const channel = child.stdio[CHANNEL] as Duplex;

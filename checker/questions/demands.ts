@@ -5,7 +5,7 @@ import { READ } from '../../model/system';
 import type { System } from '../../model/system';
 import { fromTicks } from '../../model/time';
 import { showLength } from '../base/words';
-import type { Clause, Contract, Failure } from '../search/contract/contract';
+import type { Clause, Contract, NoContract } from '../search/contract/contract';
 import { leastQuorum, serversFor } from '../search/contract/counting';
 
 export interface Demand {
@@ -96,7 +96,7 @@ export function contractResultOf({ moves }: Contract, demands: readonly Demand[]
 }
 
 /** Which promise failed, in a sentence or two. */
-export function explainFailure(failure: Failure, system: System): string {
+export function explainFailure(failure: NoContract, system: System): string {
   if (failure.cause === 'too large') {
     return 'The search for a contract gave up: the protocol has too many clocks or too many values, or its lengths are too fine.';
   }

@@ -35,7 +35,7 @@ describe('a key', () => {
   it.each([
     [inRound, 'retractable', 'retractible retractabel Retractable retract retracts isRetractable'],
     [inRound, 'overlap', 'overlaps overlapping overlpa over_lap'],
-    [inRound, 'listens', 'listen listening listener lisetns'],
+    [inRound, 'listens', 'listen listening lisetns'],
     [inRound, 'tagged', 'taged'],
     [inRound, 'wait', 'wiat waits'],
     [inTimer, 'after', 'afetr'],

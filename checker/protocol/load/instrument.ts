@@ -6,7 +6,15 @@ import type { Guards } from './guards';
 import { placeOf } from './program';
 import type { ProtocolProgram } from './program';
 import { declarationOf } from './scope';
-import { accessedName, contains, isAccess, isTypeSyntax, isWritten, nameText, referencesIn } from './syntax';
+import {
+  accessedName,
+  contains,
+  isAccess,
+  isTypeSyntax,
+  isAssignedTo,
+  nameText,
+  referencesIn,
+} from './syntax';
 
 const { factory } = ts;
 
@@ -28,7 +36,7 @@ function closure(
       const declaration = declarationOf(program, name);
       if (declaration === undefined || contains(inner, declaration)) continue;
       captured.set(declaration, name);
-      if (isWritten(name)) assigned ??= name;
+      if (isAssignedTo(name)) assigned ??= name;
     }
   }
   const readers = [...captured.values()].map((name) =>
@@ -41,7 +49,7 @@ function closure(
 }
 
 function guardAccess(original: ts.AccessExpression, node: ts.AccessExpression): ts.Expression {
-  const object = isWritten(original) ? guard('writable', original, node.expression) : node.expression;
+  const object = isAssignedTo(original) ? guard('writable', original, node.expression) : node.expression;
   if (ts.isPropertyAccessExpression(node))
     return factory.updatePropertyAccessExpression(node, object, node.name);
   const isComputed = accessedName(original) === undefined;
@@ -51,7 +59,7 @@ function guardAccess(original: ts.AccessExpression, node: ts.AccessExpression): 
 
 function keepOrder(original: ts.ObjectLiteralExpression, value: ts.Expression): ts.Expression {
   const keys = original.properties.flatMap(({ name }) => nameText(name) ?? []);
-  if (keys.length < original.properties.length || !keys.some(isIndex) || isWritten(original)) return value;
+  if (keys.length < original.properties.length || !keys.some(isIndex) || isAssignedTo(original)) return value;
   const list = factory.createArrayLiteralExpression(keys.map((key) => factory.createStringLiteral(key)));
   return guard('ordered', original, value, list);
 }

@@ -10,7 +10,7 @@ import {
   hasModifier,
   isAccess,
   isReference,
-  isWritten,
+  isAssignedTo,
   referencesIn,
   unwrap,
   wrapped,
@@ -130,11 +130,12 @@ export function mutationRule(
   };
 
   return (node) => {
-    if (isReference(node) && isWritten(node)) {
+    if (isReference(node) && isAssignedTo(node)) {
       const declaration = declarationOf(program, node);
       return declaration ? lastingRefusal(node, declaration) : objectRefusal(node, node);
     }
-    const object = isAccess(node) && isWritten(node) ? node.expression : receiverOf(program, node, MUTATORS);
+    const object =
+      isAccess(node) && isAssignedTo(node) ? node.expression : receiverOf(program, node, MUTATORS);
     return object && objectRefusal(node, object);
   };
 }

@@ -112,7 +112,7 @@ export function returnedBy({ body }: FunctionNode): ts.Expression[] {
 }
 
 /** Whether the expression is assigned to, stepped or deleted, alone or in a destructuring pattern. */
-export function isWritten(expression: ts.Node): boolean {
+export function isAssignedTo(expression: ts.Node): boolean {
   const node = wrapped(expression);
   const { parent } = node;
   if (ts.isBinaryExpression(parent)) {
@@ -127,9 +127,9 @@ export function isWritten(expression: ts.Node): boolean {
     );
   }
   if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
-  if (ts.isArrayLiteralExpression(parent)) return isWritten(parent);
-  if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return isWritten(parent.parent);
-  if (ts.isPropertyAssignment(parent)) return parent.initializer === node && isWritten(parent.parent);
-  if (ts.isShorthandPropertyAssignment(parent)) return parent.name === node && isWritten(parent.parent);
+  if (ts.isArrayLiteralExpression(parent)) return isAssignedTo(parent);
+  if (ts.isSpreadElement(parent) || ts.isSpreadAssignment(parent)) return isAssignedTo(parent.parent);
+  if (ts.isPropertyAssignment(parent)) return parent.initializer === node && isAssignedTo(parent.parent);
+  if (ts.isShorthandPropertyAssignment(parent)) return parent.name === node && isAssignedTo(parent.parent);
   return ts.isDeleteExpression(parent);
 }

@@ -16,7 +16,7 @@ import { STATUSES, compare } from './compare';
 import type { Comparison, Status } from './compare';
 import { diffProtocols } from '../../protocol/diff/diff';
 import type { Change, Comparable } from '../../protocol/diff/diff';
-import { blaming } from './blame';
+import { citingLines } from './blame';
 import { subjectOf } from '../../protocol/source';
 import type { Source } from '../../protocol/source';
 
@@ -75,7 +75,7 @@ export async function runAudit(
   const before = typeof chosen === 'string' ? baseline : chosen;
   const scale = { n: typicalServers(f), f, dwell: duration(dwells[0]), moves: asked };
   const [now, old] = [after, before].map((source) =>
-    blaming(source, () => systemOf(subjectOf(source), scale, resolution)),
+    citingLines(source, () => systemOf(subjectOf(source), scale, resolution)),
   );
   const moves = now.moves === 'sync' ? now.moves : old.moves;
   const searches = compare({ before, after, f, dwells, moves, resolution }, options);

@@ -4,7 +4,7 @@ import { explainProtocolError } from '../../protocol/load/evaluate';
 import type { Source } from '../../protocol/source';
 
 /** Runs `work`, and turns a fault of the protocol into a refusal that cites its line. */
-export function blaming<T>(source: Source, work: () => T): T {
+export function citingLines<T>(source: Source, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -30,14 +30,14 @@ export interface Survey {
   readonly contract: ContractResult | null;
 }
 
-export interface Place {
+export interface Conditions {
   readonly f: number;
   readonly dwell: Duration;
   readonly moves: Moves;
   readonly resolution: number | undefined;
 }
 
-export function checkAt(subject: Subject, place: Place, n: number, budget: Budget): CheckOutcome {
+export function checkAt(subject: Subject, place: Conditions, n: number, budget: Budget): CheckOutcome {
   return runCheck({ ...place, n, subject, named: true, twinFirst: false }, budget, false);
 }
 
@@ -64,7 +64,7 @@ const losesValue = (system: System, budget: Budget): boolean =>
 /** `outcome` is the check at the least valid n. */
 export function survey(
   subject: Subject,
-  place: Place,
+  place: Conditions,
   budget: Budget,
 ): { found: Survey; outcome?: CheckOutcome } {
   const { f, resolution } = place;

@@ -10,7 +10,7 @@ import { InputError } from '../../base/errors';
 import { workerOf } from '../../base/pool';
 import { subjectOf } from '../../protocol/source';
 import type { Source } from '../../protocol/source';
-import { blaming } from './blame';
+import { citingLines } from './blame';
 import { checkAt, survey } from './survey';
 import type { Survey } from './survey';
 
@@ -51,7 +51,7 @@ function work({ source, f, dwell, moves, resolution, n }: Job, budget: Budget): 
 
 export default workerOf<Job, JobResult>((job, budget) => {
   try {
-    return blaming(job.source, () => work(job, budget));
+    return citingLines(job.source, () => work(job, budget));
   } catch (error) {
     if (error instanceof OutOfBudget) return { cutShort: explainCut(budget.cutBy(error.limit)).join(' ') };
     if (error instanceof InputError) return { refusal: error.message };

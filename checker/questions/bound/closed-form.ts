@@ -17,7 +17,7 @@ export interface Timing {
 }
 
 /** Servers for each agent. */
-export interface Terms {
+export interface FormulaTerms {
   /** MaxB: those that are a host during the read. */
   readonly hosts: number;
   /** MaxCu: those that are cured when it starts. */
@@ -29,12 +29,12 @@ export interface Terms {
 }
 
 /** As in the paper's table "Values for a general read operation". */
-export function tableTerms(model: RoundFreeModel, timing: Timing): Terms {
+export function tableTerms(model: RoundFreeModel, timing: Timing): FormulaTerms {
   const { dwell, cure, read } = timing;
   const stays = (length: Duration, epsilon: -1 | 0 | 1 = 0): number =>
     ceilWithEpsilon(length, epsilon, dwell);
   const jumps = stays(read);
-  const aware: Terms = {
+  const aware: FormulaTerms = {
     hosts: jumps + 1,
     cured: ramp(stays(cure.sub(dwell), 1)),
     silent: ramp(stays(cure.sub(dwell).sub(read).add(1), 1)),
@@ -48,7 +48,7 @@ export function tableTerms(model: RoundFreeModel, timing: Timing): Terms {
 }
 
 /** As in the statements of the lemmas, three of which differ from the table. */
-export function lemmaTerms(model: RoundFreeModel, timing: Timing): Terms {
+export function lemmaTerms(model: RoundFreeModel, timing: Timing): FormulaTerms {
   const { dwell, cure, read } = timing;
   const stays = (length: Duration, epsilon: -1 | 0 | 1 = 0): number =>
     ceilWithEpsilon(length, epsilon, dwell);

@@ -10,7 +10,7 @@ import type { Overrides } from '../../base/input/overrides';
 import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
 import { covers } from '../../search/contract/contract';
-import type { Contract, Failure } from '../../search/contract/contract';
+import type { Contract, NoContract } from '../../search/contract/contract';
 import { serversPerAgent } from '../../search/contract/counting';
 import type { Doubt } from '../check/doubt';
 import { parseF, parseMoves } from '../check/request';
@@ -21,7 +21,7 @@ import type { Demand } from '../demands';
 import { dependenceOf } from './dependence';
 import type { Dependence } from './dependence';
 import { declaredFrom, leastContract, typicalServers } from './least';
-import type { Attempt } from './least';
+import type { ContractAttempt } from './least';
 
 export interface DeriveRequest {
   readonly subject: Subject;
@@ -48,7 +48,7 @@ export function deriveRequestOf(raw: RawDeriveRequest, chosen: (set: Overrides) 
 }
 
 /** The least n is `servers`·f+1, and twins ask for `twins`·f+1. */
-export interface Row {
+export interface DwellRow {
   readonly dwell: Duration;
   readonly servers: number;
   readonly twins: number | undefined;
@@ -68,12 +68,12 @@ export interface Theorem {
   readonly declaredFrom: number | undefined;
   readonly curing: Curing | undefined;
   /** The request's Δ is among them. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly DwellRow[];
 }
 
 export type DeriveOutcome = { readonly request: DeriveRequest } & (
   | Theorem
-  | { readonly status: 'no contract'; readonly system: System; readonly failure: Failure }
+  | { readonly status: 'no contract'; readonly system: System; readonly failure: NoContract }
   | { readonly status: 'inconclusive'; readonly system?: System; readonly doubt: Doubt }
 );
 
@@ -81,7 +81,7 @@ const SHOWN_DWELLS = ['1', '3/2', '2', '3'].map(duration);
 
 function theoremOf(
   request: DeriveRequest,
-  { system, zones, read }: Attempt,
+  { system, zones, read }: ContractAttempt,
   contract: Contract,
   budget: Budget,
 ): Theorem {

@@ -10,7 +10,7 @@ import { serversPerAgent } from '../../search/contract/counting';
 import { demandsOf } from '../demands';
 import { isSameProtocol, withWatchedParams } from './dependence';
 
-export type Attempt = ContractSearch & {
+export type ContractAttempt = ContractSearch & {
   readonly system: System;
   /** The parameters that handlers looked at. */
   readonly read: ReadonlySet<string>;
@@ -29,9 +29,9 @@ export function leastContract(
   f: number,
   budget: Budget,
   mostZones?: number,
-): Attempt {
-  const searched: Attempt[] = [];
-  const attemptAt = (system: System): Attempt => {
+): ContractAttempt {
+  const searched: ContractAttempt[] = [];
+  const attemptAt = (system: System): ContractAttempt => {
     const known = searched.find((one) => isSameProtocol(one.system, system, one.read));
     if (known) return { ...known, system };
     const read = new Set<string>();

@@ -43,13 +43,13 @@ export interface Contract {
 }
 
 /** Why none was found. `age` and `lag` are those of the first terms that were tried, in δ. */
-export type Failure =
+export type NoContract =
   | (Breach & { readonly age: Duration; readonly lag: Duration; readonly horizon: Duration })
   | { readonly cause: 'too large' };
 
 export type ContractSearch = { readonly zones: number } & (
   | { readonly contract: Contract; readonly failure?: undefined }
-  | { readonly contract?: undefined; readonly failure: Failure }
+  | { readonly contract?: undefined; readonly failure: NoContract }
 );
 
 function clauseOf(system: System, terms: Terms, { kind, lies, missing, early }: Measures): Clause {
@@ -89,10 +89,10 @@ function best(contracts: readonly Contract[], system: System): Contract | undefi
   return contracts.toSorted((a, b) => least(a) - least(b) || declared(a) - declared(b))[0];
 }
 
-function searchWith(system: System, allowance: Allowance): Contract | Failure {
+function searchWith(system: System, allowance: Allowance): Contract | NoContract {
   if (!fitsZones(system)) return { cause: 'too large' };
   const inDelta = (ticks: number): Duration => fromTicks(ticks, system.resolution);
-  let failure: Failure | undefined;
+  let failure: NoContract | undefined;
   const attempt = (terms: Terms): Contract[] => {
     const reactions = new Reactions(system, terms.depth, allowance.budget);
     try {
@@ -145,7 +145,7 @@ export function findContract(
   const allowance = new Allowance(budget, mostZones);
   const choices = new Set<Moves>(needForSync(system) ? ['sync'] : ['unsync', system.moves]);
   const contracts: Contract[] = [];
-  let failure: Failure = { cause: 'too large' };
+  let failure: NoContract = { cause: 'too large' };
   for (const moves of choices) {
     if (contracts.some((contract) => suffices?.(contract))) break;
     const found = searchWith({ ...system, moves }, allowance);

@@ -7,13 +7,13 @@ import type { Origin } from './origins';
 import type { TimedState } from './reached';
 import type { Reactions } from './reactions';
 import type { Edge, Situation } from './situations';
-import { AGE, LEFT, PHASE, WRITTEN, hasKind } from './sketch';
-import type { Kinds } from './sketch';
+import { AGE, LEFT, PHASE, WRITTEN, inMask } from './sketch';
+import type { KindMask } from './sketch';
 import type { Terms } from './terms';
 import { Timeline, calm } from './timeline';
 import type { Moment, Observer } from './timeline';
 import { UNBOUNDED, ZERO, lessThan, upTo } from './zone';
-import type { Bound, Span, Zone } from './zone';
+import type { Bound, ClockRange, Zone } from './zone';
 
 /** The bound on something that never happens. */
 export const NEVER: Bound = lessThan(0);
@@ -37,7 +37,7 @@ interface Opening {
   /** Before the timers of its instant. */
   readonly early: boolean;
   /** With synchronized moves, how long after a common instant. */
-  readonly phase: Span | undefined;
+  readonly phase: ClockRange | undefined;
 }
 
 export interface Measures {
@@ -65,7 +65,7 @@ export class TermsSearch implements Observer {
   readonly lies: Bound[];
   private readonly missing: Bound[];
   private readonly openings: Map<string, Opening>[];
-  private readonly liars = new Map<Situation, Kinds>();
+  private readonly liars = new Map<Situation, KindMask>();
 
   constructor(
     private readonly system: System,
@@ -149,18 +149,18 @@ export class TermsSearch implements Observer {
     if (lies !== 0) this.noteLies(lies, zone);
     if (starts === 0) return;
     this.seen.maintenanceRan = true;
-    const atInstant: Span = [upTo(0), upTo(0)];
+    const atInstant: ClockRange = [upTo(0), upTo(0)];
     const phase =
       this.system.moves !== 'sync' ? undefined : moment === 'wraps' ? atInstant : zone.span(PHASE);
     const early = moment === 'early';
     this.openings.forEach((known, kind) => {
-      if (hasKind(starts, kind)) known.set(`${early} ${phase?.join()}`, { early, phase });
+      if (inMask(starts, kind)) known.set(`${early} ${phase?.join()}`, { early, phase });
     });
   }
 
-  private noteLies(kinds: Kinds, zone: Zone): void {
+  private noteLies(kinds: KindMask, zone: Zone): void {
     this.lies.forEach((most, kind) => {
-      if (hasKind(kinds, kind)) this.lies[kind] = Math.max(most, zone.greatest(LEFT));
+      if (inMask(kinds, kind)) this.lies[kind] = Math.max(most, zone.greatest(LEFT));
     });
   }
 

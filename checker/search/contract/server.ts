@@ -7,21 +7,21 @@ import type { Budget } from '../../base/budget';
 import { HAS_W, NOT_EMPTY, NO_FACTS, NO_JUNK, hasFact } from './facts';
 import type { Facts } from './facts';
 import type { Reactions } from './reactions';
-import { PHASE, PLANTED, hasKind, only, sketchKey } from './sketch';
-import type { Kinds, ProbeSketch, Sketch } from './sketch';
+import { PHASE, PLANTED, inMask, only, sketchKey } from './sketch';
+import type { KindMask, ProbeSketch, Sketch } from './sketch';
 import { ZERO } from './zone';
 import type { Clock } from './zone';
 
 /** The least wait among the kinds that may still be planted. */
-export const plantedWait = ({ rounds }: System, planted: Kinds): number =>
-  Math.min(...rounds.filter((_, kind) => hasKind(planted, kind)).map(({ wait }) => wait));
+export const plantedWait = ({ rounds }: System, planted: KindMask): number =>
+  Math.min(...rounds.filter((_, kind) => inMask(planted, kind)).map(({ wait }) => wait));
 
 /** One step, in all the ways that it can go. A way in which the probe is sent w is dropped: that probe is served. */
 export class Step {
   /** The kinds toward which some way sends junk. */
-  lies: Kinds = 0;
+  lies: KindMask = 0;
   /** The kinds of which some way starts a round. */
-  starts: Kinds = 0;
+  starts: KindMask = 0;
   ways: readonly Sketch[];
 
   constructor(
@@ -64,7 +64,7 @@ export class Step {
       kind,
       ending: before.rounds[kind].filter((age) => due.includes(age)),
       staying: before.rounds[kind].some((age) => !due.includes(age)),
-      planted: hasKind(before.planted, kind) ? overlap - before.rounds[kind].length : 0,
+      planted: inMask(before.planted, kind) ? overlap - before.rounds[kind].length : 0,
     }));
     this.ways = [this.expired(before, due)];
     const quorumOf = (kind: number, facts: Facts): Trigger<Facts> => ({

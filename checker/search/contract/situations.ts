@@ -4,10 +4,10 @@ import type { Budget } from '../../base/budget';
 import { NO_JUNK, hasFact } from './facts';
 import type { Reactions } from './reactions';
 import { Step, plantedWait } from './server';
-import { AGE, COPY, PHASE, PLANTED, WRITTEN, only, renamed, sketchKey } from './sketch';
-import type { Kinds, Sketch } from './sketch';
+import { AGE, COPY, PHASE, PLANTED, WRITTEN, only, withOwnClocks, sketchKey } from './sketch';
+import type { KindMask, Sketch } from './sketch';
 import type { Terms } from './terms';
-import { Frame, UNBOUNDED, upTo } from './zone';
+import { ClockSet, UNBOUNDED, upTo } from './zone';
 import type { Bound, Clock } from './zone';
 
 /** Something that must happen by the time that a clock reads `at`. */
@@ -18,7 +18,7 @@ export interface Deadline {
 
 export interface Situation {
   readonly sketch: Sketch;
-  readonly frame: Frame;
+  readonly frame: ClockSet;
   /** Of timers, rounds and expiries, which happen exactly then. */
   readonly timeouts: readonly Deadline[];
   /** Of messages, which may also arrive sooner. */
@@ -35,8 +35,8 @@ export interface Target {
 }
 
 export interface Edge {
-  readonly lies: Kinds;
-  readonly starts: Kinds;
+  readonly lies: KindMask;
+  readonly starts: KindMask;
   readonly targets: readonly Target[];
 }
 
@@ -79,7 +79,7 @@ export class Situations {
 
   targetOf(way: Sketch): Target {
     const { system } = this;
-    const { sketch, clocks, sources } = renamed(system, way);
+    const { sketch, clocks, sources } = withOwnClocks(system, way);
     const key = sketchKey(system, sketch);
     let to = this.known.get(key);
     if (!to) {
@@ -93,7 +93,7 @@ export class Situations {
       const limits = clocks.map((clock) =>
         Math.min(UNBOUNDED, ...all.filter((one) => one.clock === clock).map(({ at }) => upTo(at))),
       );
-      to = { sketch, frame: new Frame(clocks), timeouts, arrivals, limits, edges: new Map() };
+      to = { sketch, frame: new ClockSet(clocks), timeouts, arrivals, limits, edges: new Map() };
       this.known.set(key, to);
     }
     return { to, sources };
@@ -112,8 +112,8 @@ export class Situations {
   }
 
   /** The kinds that the server would answer with junk. A host can make it answer any round at any time. */
-  wouldLie({ sketch }: Situation): Kinds {
-    let kinds: Kinds = 0;
+  wouldLie({ sketch }: Situation): KindMask {
+    let kinds: KindMask = 0;
     this.system.rounds.forEach(({ listens }, kind) => {
       for (const handler of listens ? [] : (['onRequest', 'onForward'] as const)) {
         const responses = this.reactions.answers(sketch.values, { handler, kind }).flat();

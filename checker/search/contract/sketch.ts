@@ -27,9 +27,9 @@ export const PHASE: Clock = 6;
 const FIRST_OWN: Clock = 7;
 
 /** One bit for each kind of round. */
-export type Kinds = number;
-export const only = (kind: number): Kinds => 1 << kind;
-export const hasKind = (kinds: Kinds, kind: number): boolean => (kinds & only(kind)) !== 0;
+export type KindMask = number;
+export const only = (kind: number): KindMask => 1 << kind;
+export const inMask = (kinds: KindMask, kind: number): boolean => (kinds & only(kind)) !== 0;
 
 export interface ProbeSketch {
   readonly kind: number;
@@ -46,7 +46,7 @@ export interface Sketch {
   /** By kind, the ages of the rounds that the server began itself, oldest first. */
   readonly rounds: readonly (readonly Clock[])[];
   /** The kinds of which rounds that the agent left behind may still be open. */
-  readonly planted: Kinds;
+  readonly planted: KindMask;
   readonly written: Clock | 'not yet' | 'long ago';
   /** The copy of w that is sure to arrive yet: the first, or a later one, due a fixed time after this clock began. */
   readonly owed: 'first' | Clock | null;
@@ -55,7 +55,7 @@ export interface Sketch {
 }
 
 /** The sketch with each clock under its own name, and for each of those clocks the one that gives it its value. */
-export function renamed(
+export function withOwnClocks(
   system: System,
   sketch: Sketch,
 ): { sketch: Sketch; clocks: Clock[]; sources: Clock[] } {
@@ -121,7 +121,7 @@ export function certainties({ fields, rounds }: System, { values, planted, owed,
     if (typeof value === 'object') return [value.junk === null, value.w !== null];
     return [NO_JUNK, NOT_EMPTY, HAS_W].map((fact) => hasFact(value as Facts, fact));
   });
-  const unplanted = rounds.map((_, kind) => !hasKind(planted, kind));
+  const unplanted = rounds.map((_, kind) => !inMask(planted, kind));
   return [
     ...ofSets,
     ...unplanted,

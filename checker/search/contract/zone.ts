@@ -16,13 +16,13 @@ const sum = (a: Bound, b: Bound): Bound =>
   a === UNBOUNDED || b === UNBOUNDED ? UNBOUNDED : a + b - ((a | b) & 1);
 
 /** The values that one clock takes: bounds on its negative, and on itself. */
-export type Span = readonly [Bound, Bound];
+export type ClockRange = readonly [Bound, Bound];
 
 /** Pairs of cells, one of each of two zones, that bound the same difference. */
 export type Overlay = readonly number[];
 
 /** The clocks of a zone, `ZERO` first. */
-export class Frame {
+export class ClockSet {
   /** By clock, its row and column. */
   readonly places: number[] = [];
 
@@ -31,9 +31,9 @@ export class Frame {
   }
 
   /** For `Zone.includes`: the differences among the clocks that both frames have. */
-  overlay(inner: Frame): Overlay {
+  overlay(inner: ClockSet): Overlay {
     const shared = this.clocks.filter((clock) => inner.clocks.includes(clock));
-    const cell = ({ clocks, places }: Frame, a: Clock, b: Clock): number =>
+    const cell = ({ clocks, places }: ClockSet, a: Clock, b: Clock): number =>
       places[a] * clocks.length + places[b];
     return shared.flatMap((a) =>
       shared.flatMap((b) => (a === b ? [] : [cell(this, a, b), cell(inner, a, b)])),
@@ -45,12 +45,12 @@ export class Frame {
 export class Zone {
   /** `cells[i·size + j]` bounds clock i minus clock j. */
   private constructor(
-    readonly frame: Frame,
+    readonly frame: ClockSet,
     private readonly cells: readonly Bound[],
   ) {}
 
   /** Every clock has any value from 0 up. */
-  static anywhere(frame: Frame): Zone {
+  static anywhere(frame: ClockSet): Zone {
     const size = frame.clocks.length;
     const cells = Array.from({ length: size * size }, (_, cell) =>
       cell < size || cell % (size + 1) === 0 ? upTo(0) : UNBOUNDED,
@@ -82,7 +82,7 @@ export class Zone {
     return this.where(clock, ZERO, bound);
   }
 
-  within(clock: Clock, [least, most]: Span): Zone | undefined {
+  within(clock: Clock, [least, most]: ClockRange): Zone | undefined {
     return this.where(ZERO, clock, least)?.where(clock, ZERO, most);
   }
 
@@ -90,12 +90,12 @@ export class Zone {
     return this.cells[this.frame.places[clock] * this.frame.clocks.length];
   }
 
-  span(clock: Clock): Span {
+  span(clock: Clock): ClockRange {
     return [this.cells[this.frame.places[clock]], this.greatest(clock)];
   }
 
   /** Clock i of `frame` takes the value of `sources[i]`. That resets, copies and drops clocks in one. */
-  assigned(frame: Frame, sources: readonly Clock[]): Zone {
+  assigned(frame: ClockSet, sources: readonly Clock[]): Zone {
     const { places, clocks } = this.frame;
     const size = sources.length;
     const cells = new Array<Bound>(size * size);

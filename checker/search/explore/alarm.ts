@@ -19,8 +19,6 @@ export interface Alarm {
   /** Empty when the search did not place agents. */
   readonly stays: readonly AlarmStay[];
   readonly writes: readonly number[];
-  /** Present if the writer crashes before it has sent every copy of the last of those. */
-  readonly writerCrashes?: true;
   readonly read: number;
 }
 
@@ -45,6 +43,5 @@ export function alarmOf(system: System, space: Space, lead: Lead, sorted: boolea
   });
   record(lead.move, path.length);
   const writes = [...path.keys()].filter((now) => path[now].choice.starts);
-  const alarm = { fear: lead.fear, stays, writes, read: path.length - system.rounds[READ].wait };
-  return lead.node.writer.crashes ? { ...alarm, writerCrashes: true } : alarm;
+  return { fear: lead.fear, stays, writes, read: path.length - system.rounds[READ].wait };
 }

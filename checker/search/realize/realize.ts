@@ -13,7 +13,7 @@ import type { Suspicion } from './propose';
 import { movedTo } from './regrid';
 import { shrinkLies, shrinkPlan, shrinkRoughly, shrinkStays } from './shrink';
 import type { Found } from './shrink';
-import { coarsest, rounded } from './simplify';
+import { coarsest, withRoundTimes } from './simplify';
 import { FEW_SERVERS, expanded, merged, renamed } from './stand-ins';
 import { huntUntied, untied } from './untie';
 
@@ -72,7 +72,7 @@ function polished(first: Found, { source, goal, real }: Attempt, budget: Budget)
   }
   const small = shrunk(fine ?? coarse);
   const simple = coarsest(small, simplifying);
-  let best: Found | undefined = rounded(simple === small ? small : shrunk(simple), simplifying);
+  let best: Found | undefined = withRoundTimes(simple === small ? small : shrunk(simple), simplifying);
   if (real)
     best = atRealDwell(best, real, effort(EFFORT.search)) ?? atRealDwell(first, real, effort(EFFORT.search));
   if (!best) return undefined;

@@ -4,12 +4,12 @@ import type { Plan } from './plan';
 
 /** The instants of a plan, in the groups that are moved together. */
 export const GROUPS = ['moves', 'writes', 'reads', 'phases'] as const;
-export type Group = (typeof GROUPS)[number];
-export type Offsets = Readonly<Record<Group, number>>;
+export type TimeGroup = (typeof GROUPS)[number];
+export type Offsets = Readonly<Record<TimeGroup, number>>;
 
 export interface Retiming {
   /** `timer` comes with a phase. */
-  readonly instant: (tick: number, group: Group, timer: number) => number;
+  readonly instant: (tick: number, group: TimeGroup, timer: number) => number;
   /** For what a timer or a round has left. */
   readonly wait: (ticks: number) => number;
   /** `row` names the messages that it is for. */

@@ -5,7 +5,7 @@ import type { Effort } from './effort';
 import type { Plan } from './plan';
 import { doublingGrids, movedTo } from './regrid';
 import { GROUPS, allBy, modulo, retimed, shifted } from './retime';
-import type { Group, Retiming } from './retime';
+import type { TimeGroup, Retiming } from './retime';
 import { toFixedPoint } from './shrink';
 import type { Edit, Found } from './shrink';
 
@@ -40,7 +40,7 @@ function* roundingEdits({ system, plan }: Found): Generator<Edit> {
       const next = edit(now);
       return next && roughness(system, next) < roughness(system, now) ? next : undefined;
     };
-  const instants = new Map<Group, Set<number>>(GROUPS.map((group) => [group, new Set()]));
+  const instants = new Map<TimeGroup, Set<number>>(GROUPS.map((group) => [group, new Set()]));
   const waits = new Set<number>();
   const delays = new Map<string, readonly [number, string]>();
   retimed(plan, {
@@ -72,7 +72,7 @@ function* roundingEdits({ system, plan }: Found): Generator<Edit> {
 }
 
 /** Round times may fit a coarser grid, so the two take turns. */
-export function rounded(found: Found, effort: Effort): Found {
+export function withRoundTimes(found: Found, effort: Effort): Found {
   const { system, plan } = densely(found);
   const retry = effort.retry(found);
   // What the network would make of the extreme delays, so that they count as the rough times that they are.
@@ -81,5 +81,5 @@ export function rounded(found: Found, effort: Effort): Found {
   const round = start && toFixedPoint(start, roundingEdits, retry);
   if (!round || round === start) return found;
   const coarse = coarsest(round, effort);
-  return coarse === round ? round : rounded(coarse, effort);
+  return coarse === round ? round : withRoundTimes(coarse, effort);
 }

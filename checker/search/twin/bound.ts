@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import type { TwinWitness } from '../../witness/format/twin';
 import { TWIN_LIMITS } from '../../witness/format/twin-limits';
 import { composeTwin } from './compose';
-import { type Count, countCredits } from './count';
+import { type CreditCount, countCredits } from './count';
 import type { LeastServers, OpenCause, Refutation, TwinResult } from './result';
 import { type Role, rulesOf } from './rules';
 import { type TwinSearch, glanceForOneAgent, searchForOneAgent } from './search';
@@ -76,7 +76,7 @@ export function leastServers(setting: TwinSetting, budget: Budget = new Budget()
   }
 }
 
-function byCounting({ perAgent, stays }: Count): Refutation {
+function byCounting({ perAgent, stays }: CreditCount): Refutation {
   return { method: 'counting', perAgent, stays };
 }
 

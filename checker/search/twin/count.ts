@@ -18,7 +18,7 @@ export function creditsOf(rules: Rules, stay: Stay): number {
   );
 }
 
-export interface Count {
+export interface CreditCount {
   /** The credits of one agent's best schedule: no twin has more servers for each agent. */
   readonly perAgent: number;
   /** How many stays were enumerated to find that. */
@@ -28,7 +28,7 @@ export interface Count {
 }
 
 /** Goes through all of one agent's schedules, backwards in time so that common endings are visited once. */
-export function countCredits(rules: Rules, budget: Budget): Count {
+export function countCredits(rules: Rules, budget: Budget): CreditCount {
   const bestFrom = new Map<number, number>();
   const bestWith = (stay: Stay): number => creditsOf(rules, stay) + (bestFrom.get(stay.leave) ?? 0);
   let stays = 0;

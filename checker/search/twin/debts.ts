@@ -1,13 +1,21 @@
 import { creditsOf } from './count';
 import type { Schedule } from './schedules';
-import { type Rules, type Side, type Stay, faultyWithin, liesWithin, mustArrive, recovery } from './rules';
+import {
+  type Rules,
+  type TwinSide,
+  type Stay,
+  faultyWithin,
+  liesWithin,
+  mustArrive,
+  recovery,
+} from './rules';
 
 /**
  * A true reply that would tell the executions apart. Another stay on the same server settles it: in the same
  * execution by keeping the server faulty when the reply is due, or in the other by forging a copy.
  */
 export interface Debt {
-  readonly side: Side;
+  readonly side: TwinSide;
   /** The adversary picks the instant at which the reply falls due, within [from, to]. */
   readonly from: number;
   readonly to: number;
@@ -15,7 +23,7 @@ export interface Debt {
 
 /** Stays of one execution that bring and settle the same debts. The search never tells them apart. */
 export interface Kind {
-  readonly side: Side;
+  readonly side: TwinSide;
   readonly stays: Stay[];
   readonly credits: number;
   /** The reply on recovering, if the reader is sure to get it. */
@@ -30,7 +38,7 @@ export interface Ledger {
 }
 
 export function ledgerOf(rules: Rules, pair: readonly [Schedule, Schedule]): Ledger {
-  const sides: Side[] = [0, 1];
+  const sides: TwinSide[] = [0, 1];
   const requests = sides.map((side): Debt => ({ side, from: 0, to: rules.resolution }));
   const entries = sides.flatMap((side) =>
     pair[side].stays
@@ -55,13 +63,13 @@ function isUseful(rules: Rules, stay: Stay): boolean {
   return creditsOf(rules, stay) > 0 || stay.arrive > rules.resolution;
 }
 
-function recoveryDebt(rules: Rules, side: Side, stay: Stay): Debt | undefined {
+function recoveryDebt(rules: Rules, side: TwinSide, stay: Stay): Debt | undefined {
   const time = recovery(rules, stay);
   return mustArrive(rules, time) ? { side, from: time, to: time } : undefined;
 }
 
 /** Two messages can arrive together exactly when they are sent within δ of each other. */
-function settles(rules: Rules, side: Side, stay: Stay, debt: Debt): boolean {
+function settles(rules: Rules, side: TwinSide, stay: Stay, debt: Debt): boolean {
   return side === debt.side
     ? faultyWithin(rules, stay, debt.from, debt.to)
     : liesWithin(rules, stay, debt.from - rules.resolution, debt.to + rules.resolution);

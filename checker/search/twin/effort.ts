@@ -4,7 +4,7 @@ import type { Budget } from '../../base/budget';
 export class OutOfSteps extends Error {}
 
 /** A number of steps within a budget. Unlike a timeout, it ends a search at the same place on every machine. */
-export class Effort {
+export class TwinEffort {
   constructor(
     readonly budget: Budget,
     private steps: number,

@@ -2,7 +2,7 @@ import type { TwinExecution, TwinStay } from '../../witness/format/twin';
 import {
   type Role,
   type Rules,
-  type Side,
+  type TwinSide,
   type Stay,
   faultyWithin,
   liesWithin,
@@ -13,11 +13,11 @@ import {
 
 export type Executions = [TwinExecution, TwinExecution];
 
-const SIDES: readonly Side[] = [0, 1];
+const SIDES: readonly TwinSide[] = [0, 1];
 
 /** Writes out the two executions, message by message, of one agent on servers that have no open debt. */
 export function executionsOf(rules: Rules, roles: readonly Role[]): Executions {
-  const start = (side: Side): TwinExecution => {
+  const start = (side: TwinSide): TwinExecution => {
     const path = pathOf(rules, roles, side);
     return { agents: path.length > 0 ? [path] : [], requests: [], replies: [] };
   };
@@ -50,7 +50,7 @@ export function executionsOf(rules: Rules, roles: readonly Role[]): Executions {
 }
 
 /** Closes the gaps that unused stays leave, by arriving early and at last staying. Neither forces a reply. */
-function pathOf(rules: Rules, roles: readonly Role[], side: Side): TwinStay[] {
+function pathOf(rules: Rules, roles: readonly Role[], side: TwinSide): TwinStay[] {
   const stays = roles
     .flatMap((role, server) => role[side].map((stay) => ({ ...stay, server })))
     .sort((a, b) => a.arrive - b.arrive);

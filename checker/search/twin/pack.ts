@@ -1,7 +1,7 @@
 import { CREDITS_PER_SERVER } from './count';
 import type { Debt, Kind, Ledger } from './debts';
-import type { Effort } from './effort';
-import type { Role, Rules, Side, Stay } from './rules';
+import type { TwinEffort } from './effort';
+import type { Role, Rules, TwinSide, Stay } from './rules';
 
 /**
  * Shares out the stays of two schedules among so many servers that every debt is settled, if that can be done.
@@ -12,12 +12,12 @@ export function packServers(
   rules: Rules,
   ledger: Ledger,
   servers: number,
-  effort: Effort,
+  effort: TwinEffort,
 ): Role[] | undefined {
   const groups = new Packing(rules, ledger, effort).fill(servers);
   if (!groups) return undefined;
   const unused = new Map(ledger.kinds.map((kind) => [kind, [...kind.stays]]));
-  const take = (group: readonly Kind[], side: Side): Stay[] =>
+  const take = (group: readonly Kind[], side: TwinSide): Stay[] =>
     group.filter((kind) => kind.side === side).flatMap((kind) => unused.get(kind)?.shift() ?? []);
   return groups.map((group) => [take(group, 0), take(group, 1)]);
 }
@@ -36,7 +36,7 @@ class Packing {
   constructor(
     rules: Rules,
     private readonly ledger: Ledger,
-    private readonly effort: Effort,
+    private readonly effort: TwinEffort,
   ) {
     // Only the order of the search: debts after δ are the hard ones, and the earliest fails soonest.
     const urgency = ({ debt }: Kind): number =>

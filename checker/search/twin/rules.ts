@@ -19,7 +19,7 @@ export interface Stay {
 }
 
 /** An execution, named by the value that its register holds. */
-export type Side = 0 | 1;
+export type TwinSide = 0 | 1;
 
 /** One server of a twin: the stays on it in each execution. */
 export type Role = readonly [readonly Stay[], readonly Stay[]];
@@ -35,7 +35,7 @@ export function rulesOf({ model, moves, dwell, cure, read, resolution }: TwinSet
   };
 }
 
-export function opposite(side: Side): Side {
+export function opposite(side: TwinSide): TwinSide {
   return side === 0 ? 1 : 0;
 }
 

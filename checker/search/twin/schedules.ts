@@ -1,5 +1,5 @@
-import { type Count, creditsOf } from './count';
-import type { Effort } from './effort';
+import { type CreditCount, creditsOf } from './count';
+import type { TwinEffort } from './effort';
 import { firstStays, staysFrom } from './moves';
 import type { Rules, Stay } from './rules';
 
@@ -10,7 +10,12 @@ export interface Schedule {
 }
 
 /** Every schedule that earns at least so many credits, the richest first. */
-export function listSchedules(rules: Rules, count: Count, atLeast: number, effort: Effort): Schedule[] {
+export function listSchedules(
+  rules: Rules,
+  count: CreditCount,
+  atLeast: number,
+  effort: TwinEffort,
+): Schedule[] {
   const schedules: Schedule[] = [];
   const stays: Stay[] = [];
   const extend = (choices: readonly Stay[], credits: number): void => {

@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget';
 import { CREDITS_PER_SERVER, countCredits } from './count';
 import { ledgerOf } from './debts';
-import { Effort, OutOfSteps } from './effort';
+import { TwinEffort, OutOfSteps } from './effort';
 import { packServers } from './pack';
 import type { Role, Rules } from './rules';
 import { listSchedules, pairUp } from './schedules';
@@ -21,7 +21,7 @@ export function glanceForOneAgent(
   budget: Budget,
 ): readonly Role[] | undefined {
   // Even with no backtracking, each server looks at each stay.
-  const effort = new Effort(budget, STEPS_TO_GLANCE + 4 * servers ** 2);
+  const effort = new TwinEffort(budget, STEPS_TO_GLANCE + 4 * servers ** 2);
   const outcome = search({ ...rules, synchronized: true }, servers, effort);
   return outcome.kind === 'found' ? outcome.roles : undefined;
 }
@@ -30,7 +30,7 @@ export function glanceForOneAgent(
 export function searchForOneAgent(rules: Rules, servers: number, budget: Budget): TwinSearch {
   const roles = glanceForOneAgent(rules, servers, budget);
   if (roles) return { kind: 'found', roles };
-  const effort = new Effort(budget, STEPS_TO_EXHAUST);
+  const effort = new TwinEffort(budget, STEPS_TO_EXHAUST);
   // A twin is also one for any shorter read, and shorter reads have far fewer schedules to rule out.
   for (let read = 3 * rules.resolution; read < rules.read; read += rules.resolution) {
     const outcome = search({ ...rules, read }, servers, effort);
@@ -39,7 +39,7 @@ export function searchForOneAgent(rules: Rules, servers: number, budget: Budget)
   return search(rules, servers, effort);
 }
 
-function search(rules: Rules, servers: number, effort: Effort): TwinSearch {
+function search(rules: Rules, servers: number, effort: TwinEffort): TwinSearch {
   const count = countCredits(rules, effort.budget);
   const credits = CREDITS_PER_SERVER * servers;
   try {

@@ -7,7 +7,7 @@ import {
   neverRanOf,
   notesOf,
   reasonsOf,
-  scaleOf,
+  tableTitle,
   witnessOf,
 } from './audit';
 import { code, codeBlock, table } from './markdown';
@@ -24,7 +24,7 @@ export function auditMarkdown(audit: Audit): string {
     `${headline(result, code)}.`,
     ...result.warnings.map((warning) => `**Warning:** ${code(warning)}`),
     changes.join('\n') || 'No handler or parameter has changed.',
-    `${scaleOf(result)}:`,
+    `${tableTitle(result)}:`,
     table(comparisonRows(result, code)),
     ...notesOf(result, code),
     ...reasonsOf(result).map(code),

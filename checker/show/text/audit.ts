@@ -68,7 +68,7 @@ const roundsIn = (comparisons: readonly Comparison[]): string[] => [
   ),
 ];
 
-export const scaleOf = ({ f, moves }: AuditResult): string =>
+export const tableTitle = ({ f, moves }: AuditResult): string =>
   `Before → after, with f = ${f} and ${showMoves(moves)}`;
 
 /** What the table's windows are, and where the proof is lost. */
@@ -154,7 +154,7 @@ export function reportAudit(audit: Audit): string {
   return [
     [wrap(`${result.status}: ${headline(result, plain)}`), ...showWarnings(result.warnings)].join('\n'),
     changes.length > 0 ? ['Changes', ...changes].join('\n') : 'No handler or parameter has changed.',
-    `${scaleOf(result)}\n${columns(comparisonRows(result, plain))}`,
+    `${tableTitle(result)}\n${columns(comparisonRows(result, plain))}`,
     ...[...notesOf(result, plain), ...reasonsOf(result)].map((reason) => wrap(reason)),
     wrap(neverRanOf(result, plain)),
     ...(witness ? [`${witness.title}\n${witness.story}`] : []),

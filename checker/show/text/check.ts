@@ -6,7 +6,7 @@ import type { CheckOutcome } from '../../questions/check/outcome';
 import { explainFailure, leastServersOf } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
 import { tellImpossible } from './impossible';
-import { heading, instance, showCuring, slowProtocols } from './setting';
+import { reportHead, instance, showCuring, slowProtocols } from './setting';
 import { wrap } from './text';
 import { tellProved, tellValidOnGrids } from './valid';
 import { tellViolation } from './violation';
@@ -84,7 +84,7 @@ function paragraphsOf(outcome: CheckOutcome, cite?: Cite): string[] {
       const shrunk = outcome.minimal ? [] : ['Shrinking stopped early, so some steps may be idle.'];
       const notes = [...shrunk, ...(request.twinFirst ? [NO_TWIN] : []), NEXT];
       return [
-        heading(`violated: ${name} has a bad read with ${instance(request)}`, request, system),
+        reportHead(`violated: ${name} has a bad read with ${instance(request)}`, request, system),
         tellViolation(outcome.trace, cite),
         ...unproved(outcome).map((text) => wrap(text)),
         ...curing(outcome),
@@ -96,7 +96,7 @@ function paragraphsOf(outcome: CheckOutcome, cite?: Cite): string[] {
       const place = 'handler' in doubt && doubt.handler ? cite?.(doubt.handler) : undefined;
       const sentences = [...explainDoubt(doubt, system), ...(place ? [`It is at ${place}.`] : [])];
       return [
-        heading(`inconclusive: no verdict on ${name} with ${instance(request)}`, request, system),
+        reportHead(`inconclusive: no verdict on ${name} with ${instance(request)}`, request, system),
         wrap(sentences.join(' ')),
         ...unproved(outcome).map((text) => wrap(text)),
         ...curing(outcome),

@@ -11,7 +11,7 @@ import { visitsIn } from '../../search/contract/counting';
 import type { Window } from '../../search/contract/counting';
 import {
   assumptions,
-  heading,
+  reportHead,
   section,
   showCuring,
   showMoves,
@@ -195,7 +195,7 @@ function paragraphsOf(outcome: DeriveOutcome, cite?: Cite): string[] {
         'this setting': undefined,
       } as const;
       return [
-        heading(headline(outcome), request, system),
+        reportHead(headline(outcome), request, system),
         statement(outcome),
         proof(outcome),
         values(outcome),
@@ -205,7 +205,7 @@ function paragraphsOf(outcome: DeriveOutcome, cite?: Cite): string[] {
     }
     case 'no contract':
       return [
-        heading(`inconclusive: no contract was found for ${name}`, request, system),
+        reportHead(`inconclusive: no contract was found for ${name}`, request, system),
         wrap(explainFailure(outcome.failure, outcome.system)),
         wrap(
           'That does not show that it is broken. mbcheck check looks for a bad read, and docs/method.md says what contracts do not cover.',
@@ -215,7 +215,7 @@ function paragraphsOf(outcome: DeriveOutcome, cite?: Cite): string[] {
       const { doubt } = outcome;
       const place = 'handler' in doubt && doubt.handler ? cite?.(doubt.handler) : undefined;
       return [
-        heading(`inconclusive: the search for a contract of ${name} was cut short`, request, system),
+        reportHead(`inconclusive: the search for a contract of ${name} was cut short`, request, system),
         wrap([...explainDoubt(doubt, system), ...(place ? [`It is at ${place}.`] : [])].join(' ')),
       ];
     }

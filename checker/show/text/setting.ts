@@ -31,7 +31,7 @@ export const showWarnings = (warnings: readonly string[]): string[] =>
   warnings.map((warning) => wrap(`warning: ${warning}`, '', '  '));
 
 /** The headline, then any warnings, then the protocol and its setting. */
-export function heading(
+export function reportHead(
   headline: string,
   { subject, dwell }: { readonly subject: Subject; readonly dwell: Duration },
   system: System | undefined,

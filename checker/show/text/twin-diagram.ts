@@ -1,6 +1,6 @@
 import type { TwinReply, TwinStay, TwinWitness } from '../../witness/format/twin';
 import {
-  type Standing,
+  type TwinStanding,
   type TwinClock,
   byServer,
   clockOf,
@@ -15,7 +15,7 @@ import { counted } from '../../base/words';
 const LANE_WIDTH = 21;
 const MAX_ROWS = 30;
 const GAP = '  ';
-const GLYPHS: Readonly<Record<Standing, string>> = { host: '#', cured: '~', correct: '.' };
+const GLYPHS: Readonly<Record<TwinStanding, string>> = { host: '#', cured: '~', correct: '.' };
 
 /** The instant that each column of a lane shows, and what the axis says above it. */
 interface Axis {
@@ -83,7 +83,7 @@ function showView({ setting }: TwinWitness, replies: readonly TwinReply[]): stri
 }
 
 function laneOf(stays: readonly TwinStay[], clock: TwinClock, { columns, step }: Axis): string {
-  const worst = (time: number): Standing =>
+  const worst = (time: number): TwinStanding =>
     stays.some(({ arrive }) => arrive > time && arrive < time + step)
       ? 'host'
       : standingAt(stays, time, clock);

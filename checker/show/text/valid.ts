@@ -7,7 +7,7 @@ import { counted, grouped, listed } from '../../base/words';
 import type { Explored } from '../../questions/check/grids';
 import type { Background, Proved } from '../../questions/check/outcome';
 import type { Demand } from '../../questions/demands';
-import { assumptions, heading, instance, section, showWindow } from './setting';
+import { assumptions, reportHead, instance, section, showWindow } from './setting';
 
 const METHODS = {
   placements: 'by placements: every placement of the agents is enumerated',
@@ -70,7 +70,7 @@ function secondOpinion(system: System, { second, cutBy }: Proved): string {
 export function tellProved(outcome: Proved & Background, system: System): string[] {
   const { request, search, demands = [] } = outcome;
   return [
-    heading(
+    reportHead(
       `valid: ${request.subject.name} is a regular register in continuous time, with ${instance(request)}`,
       request,
       system,
@@ -98,7 +98,7 @@ export function tellValidOnGrids(
       : `a grid of ${counted(resolutions[0], 'tick')}`;
   const coarse = Math.max(...resolutions) === 1 ? ', and one tick per δ is known to hide real faults' : '';
   return [
-    heading(
+    reportHead(
       `valid: ${request.subject.name} is a regular register on ${where} per δ, with ${instance(request)}. It is not proved between the ticks.`,
       request,
       system,

@@ -10,7 +10,7 @@ export interface TwinClock {
   readonly read: number;
 }
 
-export type Standing = 'host' | 'cured' | 'correct';
+export type TwinStanding = 'host' | 'cured' | 'correct';
 
 /** In a round-based model, the request and every reply fall within round 0. */
 export function clockOf(setting: TwinWitnessSetting): TwinClock {
@@ -45,7 +45,7 @@ export function byServer<Item extends { readonly server: number }>(
 }
 
 /** What a server is at an instant, given all the stays on it. */
-export function standingAt(stays: readonly TwinStay[], time: number, clock: TwinClock): Standing {
+export function standingAt(stays: readonly TwinStay[], time: number, clock: TwinClock): TwinStanding {
   const lastLeave = stays.reduce(
     (last, { arrive, leave }) => (arrive <= time ? Math.max(last, leave ?? Infinity) : last),
     -Infinity,

@@ -9,7 +9,7 @@ import { counted, grouped, listed } from '../../base/words';
 import type { Trace } from '../replay/violation';
 import { askersOf, causeOf } from './cause';
 import type { Cause, Explained } from './cause';
-import type { GapReason, LieReason, Part } from './failure';
+import type { GapReason, LieReason, RoundPart } from './failure';
 import { showProcesses, showSpan } from './names';
 
 /** A noun, and what follows it in the singular and the plural alike. */
@@ -39,7 +39,7 @@ const ABSENTEES: Readonly<Record<GapReason, Phrase>> = {
   retracted: ['server', 'struck out by ⊥'],
 };
 
-const serversWhere = (parts: readonly Part[], holds: (part: Part) => unknown): Process[] =>
+const serversWhere = (parts: readonly RoundPart[], holds: (part: RoundPart) => unknown): Process[] =>
   parts.filter(holds).map(({ server }) => server);
 
 /** `3 from hosts of an agent (s5-s7) and 1 from a cured server …`. */

@@ -4,7 +4,7 @@ import { showPair } from '../../../model/pairs';
 import type { Round } from '../../../model/rounds';
 import { weightOf } from '../../../model/system';
 import type { Trace } from '../replay/violation';
-import type { Failure, Part } from './failure';
+import type { Failure, RoundPart } from './failure';
 import { absentees } from './gaps';
 import { historyOf } from './history';
 import type { History } from './history';
@@ -16,7 +16,7 @@ export interface Explained extends Failure {
   readonly round: Round;
   readonly voters: readonly Process[];
   /** Of a lie, those who vote for it. Of a gap, those who do not. */
-  readonly parts: readonly Part[];
+  readonly parts: readonly RoundPart[];
 }
 
 export interface Cause {

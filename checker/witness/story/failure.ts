@@ -32,7 +32,7 @@ export type GapReason =
   | 'late'
   | 'retracted';
 
-export interface Part<Reason = LieReason | GapReason> {
+export interface RoundPart<Reason = LieReason | GapReason> {
   readonly server: Process;
   readonly reason: Reason;
   /** The server's own round that brought this about. */

@@ -4,7 +4,7 @@ import type { Process } from '../../../model/messages';
 import { comparePairs, hasPair } from '../../../model/pairs';
 import type { Pair } from '../../../model/pairs';
 import { withQuorum } from '../../../model/rounds';
-import type { Failure, GapReason, Part } from './failure';
+import type { Failure, GapReason, RoundPart } from './failure';
 import { pairsOf } from './flights';
 import type { Flight } from './flights';
 import { isWritten } from './history';
@@ -15,7 +15,7 @@ import { cameBy } from './lies';
 import { heardBy, requestsOf, roundAt, underWay, votersFor } from './polls';
 import type { Poll } from './polls';
 
-type Why = Pick<Part<GapReason>, 'reason' | 'source'>;
+type Why = Pick<RoundPart<GapReason>, 'reason' | 'source'>;
 
 /**
  * A round of a server's own that could have brought it the pair, and went wrong: it ended without the pair or a newer
@@ -102,13 +102,13 @@ function turnsOf(
   return window.some(({ hostSince }) => hostSince[server] !== null) ? 'host' : [poll.beganIndex];
 }
 
-export function absentees(history: History, failure: Failure): Part<GapReason>[] {
+export function absentees(history: History, failure: Failure): RoundPart<GapReason>[] {
   const { poll, pair, index } = failure;
   const round = roundAt(poll, index);
   const voters = new Set(votersFor(round, pair));
   const requests = requestsOf(poll, history.flights);
   const late = underWay(poll, history.flights, index).filter((one) => hasPair(pairsOf(one), pair));
-  const partOf = (server: Process): Part<GapReason> => {
+  const partOf = (server: Process): RoundPart<GapReason> => {
     if (round.retracted.includes(server)) return { server, reason: 'retracted' };
     const turns = turnsOf(history, failure, server, requests[server]);
     if (typeof turns === 'string') return { server, reason: turns };

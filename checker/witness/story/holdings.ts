@@ -39,7 +39,7 @@ const copiesOf = (held: readonly Held[], { value, sn }: Pair): Held[] =>
 export const holds = ({ held }: Holding, pair: Pair): boolean => copiesOf(held, pair).length > 0;
 
 /** Of several copies the oldest counts, as the server would have the pair without the others. */
-export const originOf = ({ held }: Holding, pair: Pair): number =>
+export const heldSince = ({ held }: Holding, pair: Pair): number =>
   Math.min(...copiesOf(held, pair).map(({ origin }) => origin));
 
 /** By server, in order. */
@@ -59,7 +59,7 @@ export function holdingsOf({ system, initial, events }: Trace): Holding[][] {
     const handed = new Set(handedTo(event).map(showPair));
     return heldIn(event.after, (pair, field) => {
       const kept = copiesOf(before.held, pair).find((copy) => copy.field === field)?.origin;
-      if (!handed.has(showPair(pair))) return kept ?? originOf(before, pair);
+      if (!handed.has(showPair(pair))) return kept ?? heldSince(before, pair);
       // A round's result may replace a plain set, so a pair that is in both is put down to the round.
       const renews = event.cause.handler === 'onRoundEnd' && system.fields[field].type === 'pairs';
       return renews ? index : (kept ?? index);

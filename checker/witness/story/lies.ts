@@ -3,15 +3,15 @@ import type { Process } from '../../../model/messages';
 import { hasPair } from '../../../model/pairs';
 import type { Pair } from '../../../model/pairs';
 import { withQuorum } from '../../../model/rounds';
-import type { Failure, LieReason, Part } from './failure';
+import type { Failure, LieReason, RoundPart } from './failure';
 import { pairsOf } from './flights';
 import type { Flight } from './flights';
 import type { History } from './history';
-import { handedTo, holdingAt, originOf } from './holdings';
+import { handedTo, holdingAt, heldSince } from './holdings';
 import { roundAt, votersFor } from './polls';
 
 /** How a server came by such a pair at the event `origin`: from the agent, or from one of its rounds. */
-export function cameBy(history: History, server: Process, pair: Pair, origin: number): Part<LieReason> {
+export function cameBy(history: History, server: Process, pair: Pair, origin: number): RoundPart<LieReason> {
   const event = history.events[origin];
   if (event.type !== 'handled' || !('quorum' in event.cause)) return { server, reason: 'cured' };
   const { handler, kind } = event.cause;
@@ -26,19 +26,19 @@ export function cameBy(history: History, server: Process, pair: Pair, origin: nu
   return { server, reason: 'misled', source: { type: 'lie', poll, pair, index: origin } };
 }
 
-function reasonFor(history: History, { message, sentIndex }: Flight, pair: Pair): Part<LieReason> {
+function reasonFor(history: History, { message, sentIndex }: Flight, pair: Pair): RoundPart<LieReason> {
   const { from: server, forged } = message;
   if (forged) return { server, reason: 'host' };
   let handled = sentIndex;
   while (history.events[handled].type !== 'handled') handled--;
   const origin = hasPair(handedTo(history.events[handled]), pair)
     ? handled
-    : originOf(holdingAt(history.holdings[server], handled), pair);
+    : heldSince(holdingAt(history.holdings[server], handled), pair);
   return cameBy(history, server, pair, origin);
 }
 
 /** A server's first vote for the pair is the one that counts. */
-export function liars(history: History, { poll, pair, index }: Failure): Part<LieReason>[] {
+export function liars(history: History, { poll, pair, index }: Failure): RoundPart<LieReason>[] {
   return votersFor(roundAt(poll, index), pair).map((server) => {
     const [vote] = poll.heard.filter((one) => one.message.from === server && hasPair(pairsOf(one), pair));
     return { ...reasonFor(history, vote, pair), early: vote.message.sent < poll.began };

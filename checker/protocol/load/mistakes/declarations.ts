@@ -7,7 +7,7 @@ import type { ProtocolProgram } from '../program';
 import type { Refusal } from '../refusal';
 import { isLibraryType } from '../scope';
 import { isDurationType } from './hints';
-import { at, isOfKind, isUnknown, partsOf, propertyType, returnTypeOf, variantsOf } from './parts';
+import { at, isOfKind, isUnknown, definitionParts, propertyType, returnTypeOf, variantsOf } from './parts';
 import { FORMS } from './wording';
 
 const { BooleanLike, NumberLike, StringLike, Undefined } = ts.TypeFlags;
@@ -96,7 +96,7 @@ function formMistakes(program: ProtocolProgram, members: Members): Refusal[] {
 export function declarationMistakes(program: ProtocolProgram, members: Members): Refusal[] {
   const { checker } = program;
   const each = (member: string, find: (name: string, node: ts.Node) => Refusal[]): Refusal[] =>
-    [...partsOf(program, members.get(member))].flatMap(([name, node]) => find(showName(name), node));
+    [...definitionParts(program, members.get(member))].flatMap(([name, node]) => find(showName(name), node));
   const has = (node: ts.Node, key: string): boolean =>
     variantsOf(checker.getTypeAtLocation(node)).every(
       (type) => isUnknown(type) || propertyType(program, type, key),
@@ -105,7 +105,8 @@ export function declarationMistakes(program: ProtocolProgram, members: Members):
     isUnknown(type) || ['every', 'after'].some((key) => type.getProperty(key));
   const [rounds, writeWait] = [members.get('rounds'), members.get('writeWait')];
   const roundsType = returnTypeOf(program, rounds);
-  const lacksRead = roundsType && partsOf(program, rounds).size > 0 && !roundsType.getProperty('read');
+  const lacksRead =
+    roundsType && definitionParts(program, rounds).size > 0 && !roundsType.getProperty('read');
   return [
     ...missingMembers(members),
     ...modelMistake(program, members.get('model')),
@@ -142,6 +143,6 @@ export function declarationMistakes(program: ProtocolProgram, members: Members):
         ? breachesIn(program, `the timer ${name}`, membersIn(program, [node]))
         : [at(node, `the timer ${name} must be { every: length } or { after: length }`)],
     ),
-    ...breachesIn(program, 'the writer', partsOf(program, members.get('writer'))),
+    ...breachesIn(program, 'the writer', definitionParts(program, members.get('writer'))),
   ];
 }

@@ -4,7 +4,7 @@ import { membersIn } from '../definition';
 import type { Members } from '../definition';
 import type { ProtocolProgram } from '../program';
 import type { Refusal } from '../refusal';
-import { at, partsOf } from './parts';
+import { at, definitionParts } from './parts';
 
 export function slipsIn(member: string, owner: string, parts: Members, known: readonly string[]): Refusal[] {
   return [...parts].flatMap(([key, node]) => {
@@ -15,13 +15,13 @@ export function slipsIn(member: string, owner: string, parts: Members, known: re
 
 export function misspeltKeys(program: ProtocolProgram, members: Members): Refusal[] {
   const inEach = (member: string, kind: 'round' | 'timer'): Refusal[] =>
-    [...partsOf(program, members.get(member))].flatMap(([name, node]) =>
+    [...definitionParts(program, members.get(member))].flatMap(([name, node]) =>
       slipsIn(member, `the ${kind} ${showName(name)}`, membersIn(program, [node]), KEYS[kind]),
     );
   return [
     ...inEach('rounds', 'round'),
     ...inEach('timers', 'timer'),
-    ...slipsIn('writer', 'the writer', partsOf(program, members.get('writer')), KEYS.writer),
+    ...slipsIn('writer', 'the writer', definitionParts(program, members.get('writer')), KEYS.writer),
   ];
 }
 

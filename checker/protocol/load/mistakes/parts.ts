@@ -20,7 +20,7 @@ export function resultsOf(program: ProtocolProgram, member: ts.Node | undefined)
 }
 
 /** The properties of the objects that a member may return, where they are written out. */
-export const partsOf = (program: ProtocolProgram, member: ts.Node | undefined): Members =>
+export const definitionParts = (program: ProtocolProgram, member: ts.Node | undefined): Members =>
   membersIn(program, resultsOf(program, member));
 
 export function returnTypeOf({ checker }: ProtocolProgram, member: ts.Node | undefined): ts.Type | undefined {

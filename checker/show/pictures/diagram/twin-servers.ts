@@ -8,14 +8,14 @@ import type { Lanes } from './lanes';
 export const READER = readerId(0);
 
 /** One server in one execution. */
-export interface Part {
+export interface ServerPart {
   readonly stays: readonly TwinStay[];
   readonly request: number;
   readonly replies: readonly TwinReply[];
 }
 
 /** By execution, then by server. */
-export type Parts = readonly (readonly Part[])[];
+export type Parts = readonly (readonly ServerPart[])[];
 
 export function partsOf({ executions, n }: TwinWitness): Parts {
   return executions.map(({ agents, requests, replies }) => {
@@ -29,7 +29,7 @@ export function partsOf({ executions, n }: TwinWitness): Parts {
 }
 
 export function twinLanes({ n }: TwinWitness, parts: Parts): Lanes {
-  const lookOf = ({ stays, request, replies }: Part): string =>
+  const lookOf = ({ stays, request, replies }: ServerPart): string =>
     [
       stays.map(({ arrive, leave }) => `${arrive} ${leave}`),
       request,
@@ -39,7 +39,7 @@ export function twinLanes({ n }: TwinWitness, parts: Parts): Lanes {
 }
 
 /** The instants at which a server's standing changes, or a message to or from it leaves or arrives. */
-export function instantsOf({ setting }: TwinWitness, side: readonly Part[]): Set<number> {
+export function instantsOf({ setting }: TwinWitness, side: readonly ServerPart[]): Set<number> {
   const { cure } = clockOf(setting);
   const instants = new Set<number>();
   for (const { stays, request, replies } of side) {

@@ -9,28 +9,32 @@ import { ascending } from './group';
 import type { Lanes } from './lanes';
 import { trimInstants } from './trim';
 import { instantsOf } from './twin-servers';
-import type { Part, Parts } from './twin-servers';
+import type { ServerPart, Parts } from './twin-servers';
 import type { TwinTime } from './twin-time';
 
 const LIST_LENGTH = 120;
 
-function serversWhere(side: readonly Part[], holds: (part: Part) => boolean): number[] {
+function serversWhere(side: readonly ServerPart[], holds: (part: ServerPart) => boolean): number[] {
   return [...side.keys()].filter((server) => holds(side[server]));
 }
 
 const listOf = (servers: readonly number[]): string => clip(showProcesses(servers), LIST_LENGTH);
 
 function eventsAt(at: number, parts: Parts, clock: TwinClock, time: TwinTime): string[] {
-  const tell = (side: readonly Part[], text: string, holds: (part: Part) => boolean): string[] => {
+  const tell = (
+    side: readonly ServerPart[],
+    text: string,
+    holds: (part: ServerPart) => boolean,
+  ): string[] => {
     const servers = serversWhere(side, holds);
     return servers.length > 0 ? [text.replace('#', listOf(servers))] : [];
   };
-  const recovers = ({ stays }: Part): boolean =>
+  const recovers = ({ stays }: ServerPart): boolean =>
     stays.some(({ leave }) => leave !== null && time.place(leave + clock.cure) === at) &&
     standingAt(stays, time.instantAt(at), clock) === 'correct';
   const sends =
     (value: number, correct: boolean) =>
-    ({ stays, replies }: Part): boolean =>
+    ({ stays, replies }: ServerPart): boolean =>
       replies.some(
         (reply) =>
           reply.value === value &&
@@ -82,7 +86,7 @@ export function twinSteps(
   ];
   const { stops, notes } = trimInstants(instants.filter((at) => at >= from && at <= read.to));
   const frames = stops.map((at): Frame => {
-    const heard = ({ replies }: Part): number[] =>
+    const heard = ({ replies }: ServerPart): number[] =>
       ascending(replies.filter((reply) => time.reply(reply).arrives <= at).map(({ value }) => value));
     return {
       at,

@@ -10,14 +10,14 @@ import type { Lanes } from './lanes';
 import { commonInstants } from './marks';
 import { trimPanels } from './trim';
 import { partsOf, twinLanes } from './twin-servers';
-import type { Part } from './twin-servers';
+import type { ServerPart } from './twin-servers';
 import { twinSteps } from './twin-steps';
 import { twinTime } from './twin-time';
 import type { TwinTime } from './twin-time';
 
 const VALUES: readonly TwinValue[] = [0, 1];
 
-function spansOf({ stays }: Part, lane: number, { cure }: TwinClock, { place }: TwinTime): Span[] {
+function spansOf({ stays }: ServerPart, lane: number, { cure }: TwinClock, { place }: TwinTime): Span[] {
   let hostUntil = -Infinity;
   return stays.flatMap(({ arrive, leave }, i): Span[] => {
     hostUntil = Math.max(hostUntil, leave ?? Infinity);
@@ -29,7 +29,7 @@ function spansOf({ stays }: Part, lane: number, { cure }: TwinClock, { place }: 
   });
 }
 
-function arrowsOf(part: Part, lane: number, reader: number, clock: TwinClock, time: TwinTime): Arrow[] {
+function arrowsOf(part: ServerPart, lane: number, reader: number, clock: TwinClock, time: TwinTime): Arrow[] {
   const trip = time.request(part.request);
   const request: Arrow = {
     from: reader,
@@ -54,7 +54,7 @@ function arrowsOf(part: Part, lane: number, reader: number, clock: TwinClock, ti
 
 function panelOf(
   held: number,
-  side: readonly Part[],
+  side: readonly ServerPart[],
   lanes: Lanes,
   clock: TwinClock,
   time: TwinTime,
@@ -70,9 +70,9 @@ function panelOf(
   };
 }
 
-function viewOf(side: readonly Part[], { speakers }: Lanes, clock: TwinClock, time: TwinTime): View {
+function viewOf(side: readonly ServerPart[], { speakers }: Lanes, clock: TwinClock, time: TwinTime): View {
   const rows = VALUES.map((value) => {
-    const arrivals = ({ replies }: Part): number[] =>
+    const arrivals = ({ replies }: ServerPart): number[] =>
       replies.filter((one) => one.value === value && one.arrives <= clock.read).map(({ arrives }) => arrives);
     return {
       label: `value ${value}`,

@@ -6,7 +6,7 @@ import { counted, grouped } from '../../../base/words';
 import type { Trace } from '../../../witness/replay/violation';
 import { causeOf } from '../../../witness/story/cause';
 import type { Explained } from '../../../witness/story/cause';
-import type { Part } from '../../../witness/story/failure';
+import type { RoundPart } from '../../../witness/story/failure';
 import { showValues } from '../../../witness/story/names';
 import { rowsOf, titleOf } from '../../../witness/story/tallies';
 import type { Row } from '../../../witness/story/tallies';
@@ -15,7 +15,7 @@ import type { View } from './diagram';
 import { isServerLane } from './lanes';
 import type { Lanes } from './lanes';
 
-const REASONS: Readonly<Record<Part['reason'], string>> = {
+const REASONS: Readonly<Record<RoundPart['reason'], string>> = {
   host: 'host',
   cured: 'cured',
   planted: 'cured',

@@ -3,10 +3,10 @@ import { showSetting } from '../../text/text';
 import { counted } from '../../../base/words';
 import type { TwinReply, TwinWitness } from '../../../witness/format/twin';
 import { clockOf, serverName, standingAt } from '../../../witness/format/twin-timeline';
-import type { Standing, TwinClock } from '../../../witness/format/twin-timeline';
+import type { TwinStanding, TwinClock } from '../../../witness/format/twin-timeline';
 import { ascending } from '../diagram/group';
 import { instantsOf, partsOf, twinLanes } from '../diagram/twin-servers';
-import type { Part } from '../diagram/twin-servers';
+import type { ServerPart } from '../diagram/twin-servers';
 import { PICTURE_LIMITS } from '../limits';
 import { int, lastThatFit, recordType, set, toItf } from './itf';
 import type { Itf, ItfState } from './itf';
@@ -32,13 +32,13 @@ const TYPES = {
 function stateAt(
   now: number,
   held: number,
-  side: readonly Part[],
+  side: readonly ServerPart[],
   servers: readonly number[],
   clock: TwinClock,
 ): ItfState {
-  const namesOf = (holds: (part: Part) => boolean): Itf =>
+  const namesOf = (holds: (part: ServerPart) => boolean): Itf =>
     set(servers.filter((server) => holds(side[server])).map(serverName));
-  const standing = (wanted: Standing): Itf =>
+  const standing = (wanted: TwinStanding): Itf =>
     namesOf(({ stays }) => standingAt(stays, now, clock) === wanted);
   const replies = servers.flatMap((server) => side[server].replies);
   const seen = ({ server, value, arrives }: TwinReply): ItfState => ({

@@ -11,7 +11,7 @@ import { int, map, optionalInt, set, variant } from './itf';
 import type { Itf, ItfState } from './itf';
 
 export const pairOf = ({ value, sn }: Pair): ItfState => ({ value, sn: int(sn) });
-export const pairsOf = (pairs: PairSet): Itf => set(pairs.map(pairOf));
+export const itfPairsOf = (pairs: PairSet): Itf => set(pairs.map(pairOf));
 
 function roundNameOf({ rounds }: System, { asker, kind, tag }: RoundName): ItfState {
   return { asker: nameOf(asker), round: rounds[kind].name, nonce: optionalInt(tag) };
@@ -38,7 +38,7 @@ function bodyOf(system: System, body: Body): Itf {
       return variant('Reply', {
         round: system.rounds[body.kind].name,
         nonce: optionalInt(body.tag),
-        pairs: pairsOf(body.pairs),
+        pairs: itfPairsOf(body.pairs),
         naming: body.naming.map((name) => roundNameOf(system, name)),
       });
     case 'forward':
@@ -62,7 +62,7 @@ export function messageOf(system: System, { id, from, to, sent, forged, body }: 
 }
 
 function fieldOf({ type }: FieldSpec, value: Memory['values'][number]): Itf {
-  if (type === 'pairs') return variant('Pairs', pairsOf(value as PairSet));
+  if (type === 'pairs') return variant('Pairs', itfPairsOf(value as PairSet));
   if (type === 'expiring')
     return variant(
       'Expiring',

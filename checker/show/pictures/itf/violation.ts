@@ -10,7 +10,7 @@ import { groupBy } from '../diagram/group';
 import { int, lastThatFit, map, set, toItf, variant } from './itf';
 import type { ItfState } from './itf';
 import { VIOLATION_TYPES } from './types';
-import { memoryOf, messageOf, pairOf, pairsOf, roundOf } from './values';
+import { memoryOf, messageOf, pairOf, itfPairsOf, roundOf } from './values';
 
 /** Roughly what a server's own fields take, and one vote, in messages. */
 const SERVER_SIZE = 4;
@@ -38,7 +38,7 @@ function stateOf({ system }: Trace, world: World, events: readonly Event[], deta
         {
           votes: roundOf(system, read.round, true).votes,
           returned: returned ? variant('Some', pairOf(returned)) : variant('None'),
-          allowed: pairsOf(allowed),
+          allowed: itfPairsOf(allowed),
           judgement,
         },
       ]),

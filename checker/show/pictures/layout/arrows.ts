@@ -6,7 +6,7 @@ import { railOffset } from './grid';
 import type { Grid } from './grid';
 import type { Route } from './routes';
 import { line } from './shapes';
-import type { Group, Path, Point, Shape } from './shapes';
+import type { Group, Path, Position, Figure } from './shapes';
 import { BAR, OPERATION_HEIGHT, PENS, badge, cross, diamond } from './symbols';
 
 const CORNER = 4;
@@ -19,7 +19,7 @@ const tailOf = ({ arrow, tail }: Route, { x, squeeze }: Grid): number => x(arrow
 /** An arrow meets a box or a bar at its edge. */
 const edgeOf = (lane: Track): number => (isServerLane(lane) ? BAR : OPERATION_HEIGHT) / 2;
 
-function pointsOf(route: Route, grid: Grid, lanes: readonly Track[]): Point[] {
+function pointsOf(route: Route, grid: Grid, lanes: readonly Track[]): Position[] {
   const { arrow, direction, rail } = route;
   const [start, end] = [tailOf(route, grid), columnOf(route, grid)];
   const level = grid.y(arrow.from) + direction * railOffset(rail, lanes[arrow.from]);
@@ -52,7 +52,7 @@ export function arrowsThatMatter(grid: Grid, lanes: readonly Track[]): Group {
     const strokes = [pointsOf(route, grid, lanes)];
     return { shape: 'path', strokes, pen: PENS[kind], head: fate !== 'lost', faint: fate === 'late' };
   });
-  const marks = grid.routes.flatMap((route): Shape[] => {
+  const marks = grid.routes.flatMap((route): Figure[] => {
     const { to, fate, decides } = route.arrow;
     const [x, y] = [columnOf(route, grid), grid.y(to)];
     if (decides) return diamond({ x, y: y - route.direction * (edgeOf(lanes[to]) + DIAMOND_ROOM / 2) });

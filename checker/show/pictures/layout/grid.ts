@@ -3,13 +3,13 @@ import type { Diagram, Track } from '../diagram/diagram';
 import { isServerLane } from '../diagram/lanes';
 import { grouped } from '../../../base/words';
 import { widthOf } from '../text';
-import { routesOf, rowsOf } from './routes';
+import { routesOf, routeRowsOf } from './routes';
 import type { Route } from './routes';
-import { scaleOf } from './scale';
-import type { Scale } from './scale';
-import { MARGIN, WIDTH } from './shapes';
+import { timeScaleOf } from './scale';
+import type { TimeScale } from './scale';
+import { MARGIN, PICTURE_WIDTH } from './shapes';
 
-export interface Grid extends Scale {
+export interface Grid extends TimeScale {
   readonly left: number;
   readonly right: number;
   readonly top: number;
@@ -41,7 +41,7 @@ function heightsOf(lanes: readonly Track[], routes: readonly Route[]): number[] 
         arrow.from === lane && direction === side ? Math.max(far, railOffset(rail, lanes[lane])) : far,
       RAIL.first - RAIL.opposite,
     );
-  const rows = rowsOf(lanes);
+  const rows = routeRowsOf(lanes);
   const order = [...lanes.keys()].sort((a, b) => rows[a] - rows[b]);
   const heights: number[] = [];
   order.forEach((lane, i) => {
@@ -63,7 +63,7 @@ export function gridsOf({ lanes, axis, panels }: Diagram, top: number): Grid[] {
   );
   const y = (lane: number): number => top + heights[lane];
   const gutter = Math.max(...lanes.map((lane) => widthOf(laneLabel(lane), LANE_LABEL_SIZE))) + 10;
-  const width = (WIDTH - 2 * MARGIN - gutter + PANEL_GAP) / panels.length - PANEL_GAP;
+  const width = (PICTURE_WIDTH - 2 * MARGIN - gutter + PANEL_GAP) / panels.length - PANEL_GAP;
   const bottom = top + Math.max(...heights) + 16;
   // Panels share one scale, so that what is the same in both looks the same.
   const rooms = new Map<number, { before: number; after: number }>();
@@ -81,7 +81,7 @@ export function gridsOf({ lanes, axis, panels }: Diagram, top: number): Grid[] {
       bottom,
       y,
       routes,
-      ...scaleOf(axis, instants, rooms, left, width),
+      ...timeScaleOf(axis, instants, rooms, left, width),
     };
   });
 }

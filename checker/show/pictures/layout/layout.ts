@@ -5,8 +5,8 @@ import type { Grid } from './grid';
 import { legendOf } from './legend';
 import { PANEL_FOOT, PANEL_HEAD, panelShapes } from './panel';
 import { heading, legend, paragraph } from './prose';
-import { MARGIN, WIDTH, line } from './shapes';
-import type { Block, Drawing, Shape } from './shapes';
+import { MARGIN, PICTURE_WIDTH, line } from './shapes';
+import type { Block, Drawing, Figure } from './shapes';
 import { viewsBlock } from './view';
 
 /** A `figure` has a caption elsewhere. So has a `page`, which also steps through time and has its own notes. */
@@ -22,7 +22,7 @@ const LEAD = 18;
 /** From each of several executions down to their one view. */
 function leads(grids: readonly Grid[], { axis }: Diagram, top: number): Block {
   if (grids.length === 1) return { shapes: [], bottom: top + 6 };
-  const shapes = grids.map(({ x }): Shape => {
+  const shapes = grids.map(({ x }): Figure => {
     const at = (x(axis.read.from) + x(axis.read.to)) / 2;
     return { ...line(at, top, at, top + LEAD, { color: 'muted', width: 1.6 }), head: true };
   });
@@ -54,7 +54,7 @@ export function layOut(diagram: Diagram, medium: Medium): Layout {
   return {
     title,
     description: summary,
-    width: WIDTH,
+    width: PICTURE_WIDTH,
     height: Math.ceil(foot.bottom + MARGIN - 6),
     shapes: [head.shapes, executions, lead.shapes, view.shapes, key.shapes, foot.shapes].flat(),
     grids,

@@ -6,7 +6,7 @@ import { arrowsThatMatter, badgesOf, columnOf, otherArrows } from './arrows';
 import { LANE_LABEL_SIZE, laneLabel } from './grid';
 import type { Grid } from './grid';
 import { label, line } from './shapes';
-import type { Shape } from './shapes';
+import type { Figure } from './shapes';
 import { BRACKET, bar, commonInstant } from './symbols';
 
 const TEXT_SIZE = 11;
@@ -14,7 +14,7 @@ const TEXT_SIZE = 11;
 export const PANEL_HEAD = 22;
 export const PANEL_FOOT = 22;
 
-function axisShapes({ marks, read }: Axis, { x, top, bottom }: Grid): Shape[] {
+function axisShapes({ marks, read }: Axis, { x, top, bottom }: Grid): Figure[] {
   const shown: Axis['marks'][number][] = [];
   for (const mark of marks) {
     const isClear = shown.every(
@@ -33,8 +33,8 @@ function axisShapes({ marks, read }: Axis, { x, top, bottom }: Grid): Shape[] {
 }
 
 /** Below the columns of one instant, which would otherwise seem to arrive one after the other. */
-function brackets(grid: Grid): Shape[] {
-  return [...groupBy(grid.routes, ({ arrives }) => arrives).values()].flatMap((routes): Shape[] => {
+function brackets(grid: Grid): Figure[] {
+  return [...groupBy(grid.routes, ({ arrives }) => arrives).values()].flatMap((routes): Figure[] => {
     const columns = routes.map((route) => columnOf(route, grid));
     const [left, right] = [Math.min(...columns), Math.max(...columns)];
     const corners = [
@@ -53,7 +53,7 @@ function spanShapes(
   { kind, lane, from, to, label: text }: Span,
   grid: Grid,
   lanes: readonly Track[],
-): Shape[] {
+): Figure[] {
   const y = grid.y(lane);
   if (text === undefined) return bar(kind, grid.x(from), grid.x(to), y);
   const columns = grid.routes
@@ -81,19 +81,19 @@ export function panelShapes(
   grid: Grid,
   first: boolean,
   stepping: boolean,
-): Shape[] {
+): Figure[] {
   const { left, right, top, bottom } = grid;
-  const veil: Shape = {
+  const veil: Figure = {
     shape: 'group',
     data: { part: 'veil', right },
     shapes: [{ shape: 'box', x: right, y: top, width: 0, height: bottom - top, fill: 'paper' }],
   };
-  const cursor: Shape = {
+  const cursor: Figure = {
     shape: 'group',
     data: { part: 'cursor' },
     shapes: [line(0, top - 3, 0, bottom + 3, { color: 'ink', width: 1.5 })],
   };
-  const spans = (...kinds: Span['kind'][]): Shape[] =>
+  const spans = (...kinds: Span['kind'][]): Figure[] =>
     panel.spans.filter(({ kind }) => kinds.includes(kind)).flatMap((span) => spanShapes(span, grid, lanes));
   const heading = label((left + right) / 2, top - 16, panel.title, 13, { anchor: 'middle', bold: true });
   return [

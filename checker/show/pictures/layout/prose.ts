@@ -1,7 +1,7 @@
 /** Headings, paragraphs and legends, at the full width of a drawing. */
 import { linesOf, widthOf } from '../text';
-import { MARGIN, WIDTH, label } from './shapes';
-import type { Block, Label, Shape } from './shapes';
+import { MARGIN, PICTURE_WIDTH, label } from './shapes';
+import type { Block, Label, Figure } from './shapes';
 
 export function paragraph(
   text: string,
@@ -9,7 +9,7 @@ export function paragraph(
   size: number,
   style: Pick<Label, 'color' | 'bold'>,
 ): Block {
-  const lines = linesOf(text, (WIDTH - 2 * MARGIN) * (style.bold ? 0.95 : 1.07), size);
+  const lines = linesOf(text, (PICTURE_WIDTH - 2 * MARGIN) * (style.bold ? 0.95 : 1.07), size);
   const height = size * 1.4;
   return {
     shapes: lines.map((one, i) => label(MARGIN, top + (i + 0.5) * height, one, size, style)),
@@ -26,17 +26,17 @@ export function heading(title: string, summary: string): Block {
 export interface LegendEntry {
   readonly text: string;
   /** Draws a sample between `left` and `right`. */
-  readonly sample: (left: number, right: number, y: number) => readonly Shape[];
+  readonly sample: (left: number, right: number, y: number) => readonly Figure[];
 }
 
 const LEGEND = { size: 11.5, sample: 36, row: 22 };
 
 export function legend(entries: readonly LegendEntry[], top: number): Block {
-  const shapes: Shape[] = [];
+  const shapes: Figure[] = [];
   let [x, y] = [MARGIN, top + LEGEND.row / 2];
   for (const { text, sample } of entries) {
     const width = LEGEND.sample + 7 + widthOf(text, LEGEND.size);
-    if (x + width > WIDTH - MARGIN) [x, y] = [MARGIN, y + LEGEND.row];
+    if (x + width > PICTURE_WIDTH - MARGIN) [x, y] = [MARGIN, y + LEGEND.row];
     shapes.push(...sample(x, x + LEGEND.sample, y), label(x + LEGEND.sample + 7, y, text, LEGEND.size));
     x += width + 14;
   }

@@ -38,7 +38,7 @@ const MARK = 3;
 const BADGE_GAP = 3;
 
 /** The lanes from top to bottom: a round's lane is above the servers. */
-export const rowsOf = (lanes: readonly Track[]): number[] =>
+export const routeRowsOf = (lanes: readonly Track[]): number[] =>
   lanes.map(({ role }, lane) => (role === 'round' ? -1 : lane));
 
 type Draft = { -readonly [Key in keyof Route]: Route[Key] };
@@ -96,7 +96,7 @@ function stack(columns: readonly Draft[][], rows: readonly number[]): number {
 
 /** The arrows are in the order of sending. */
 export function routesOf(arrows: readonly Arrow[], lanes: readonly Track[], axis: Axis): Routing {
-  const rows = rowsOf(lanes);
+  const rows = routeRowsOf(lanes);
   const routes = arrows
     .filter(({ matters }) => matters)
     .map((arrow): Draft => {

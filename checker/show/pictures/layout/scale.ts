@@ -3,7 +3,7 @@ import type { Axis } from '../diagram/diagram';
 import { ascending } from '../diagram/group';
 import type { Room } from './routes';
 
-export interface Scale {
+export interface TimeScale {
   /** An instant outside the axis lies on its edge. */
   readonly x: (at: number) => number;
   /** Below 1 if the width is too small for the room that is needed, which then shrinks by this factor. */
@@ -20,13 +20,13 @@ const HALVINGS = 40;
 const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
 
 /** `instants` must be told apart, and so must those that have a room. */
-export function scaleOf(
+export function timeScaleOf(
   { from, focus, to }: Axis,
   instants: readonly number[],
   rooms: ReadonlyMap<number, Room>,
   left: number,
   width: number,
-): Scale {
+): TimeScale {
   const stops = ascending([from, focus, to, ...instants, ...rooms.keys()]).filter(
     (at) => from <= at && at <= to,
   );

@@ -17,7 +17,7 @@ export const COLORS = {
 
 export type Color = keyof typeof COLORS;
 
-export interface Point {
+export interface Position {
   readonly x: number;
   readonly y: number;
 }
@@ -29,7 +29,7 @@ export interface Pen {
   readonly dash?: readonly [number, number];
 }
 
-export interface Box extends Point {
+export interface Box extends Position {
   readonly shape: 'box';
   readonly width: number;
   readonly height: number;
@@ -41,14 +41,14 @@ export interface Box extends Point {
 /** Each stroke is a line through its points. `head` puts an arrowhead on the last point. */
 export interface Path {
   readonly shape: 'path';
-  readonly strokes: readonly (readonly Point[])[];
+  readonly strokes: readonly (readonly Position[])[];
   readonly pen: Pen;
   readonly head?: boolean;
   readonly faint?: boolean;
 }
 
 /** `y` is the middle of the line. */
-export interface Label extends Point {
+export interface Label extends Position {
   readonly shape: 'label';
   readonly text: string;
   readonly size: number;
@@ -61,14 +61,14 @@ export interface Label extends Point {
 export interface Group {
   readonly shape: 'group';
   readonly data: Readonly<Record<string, string | number>>;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly Figure[];
 }
 
-export type Shape = Box | Path | Label | Group;
+export type Figure = Box | Path | Label | Group;
 
 /** A part of a drawing, and the y at which the next part may begin. */
 export interface Block {
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly Figure[];
   readonly bottom: number;
 }
 
@@ -77,10 +77,10 @@ export interface Drawing {
   readonly description: string;
   readonly width: number;
   readonly height: number;
-  readonly shapes: readonly Shape[];
+  readonly shapes: readonly Figure[];
 }
 
-export const WIDTH = 900;
+export const PICTURE_WIDTH = 900;
 export const MARGIN = 20;
 export const HAIRLINE: Pen = { color: 'rule', width: 1 };
 

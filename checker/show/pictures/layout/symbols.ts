@@ -2,7 +2,7 @@
 import type { ArrowKind, SpanKind } from '../diagram/diagram';
 import { widthOf } from '../text';
 import { label, line } from './shapes';
-import type { Path, Pen, Point, Shape } from './shapes';
+import type { Path, Pen, Position, Figure } from './shapes';
 
 export const PENS: Readonly<Record<ArrowKind, Pen>> = {
   request: { color: 'muted', width: 0.6 },
@@ -20,15 +20,15 @@ const BADGE = { height: 14, size: 10 };
 export const OPERATION_HEIGHT = 18;
 
 function hatching(left: number, right: number, top: number): Path {
-  const strokes: Point[][] = [];
+  const strokes: Position[][] = [];
   for (let x = left - BAR + HATCH / 2; x < right; x += HATCH) {
-    const along = (at: number): Point => ({ x: at, y: top + BAR - (at - x) });
+    const along = (at: number): Position => ({ x: at, y: top + BAR - (at - x) });
     strokes.push([along(Math.max(x, left)), along(Math.min(x + BAR, right))]);
   }
   return { shape: 'path', strokes, pen: { color: 'amber', width: 0.6 } };
 }
 
-export function bar(kind: SpanKind, left: number, right: number, y: number): Shape[] {
+export function bar(kind: SpanKind, left: number, right: number, y: number): Figure[] {
   const box = (height: number) =>
     ({ shape: 'box', x: left, y: y - height / 2, width: right - left, height }) as const;
   switch (kind) {
@@ -52,7 +52,7 @@ export function bar(kind: SpanKind, left: number, right: number, y: number): Sha
 export const badgeWidth = (text: string): number => Math.max(BADGE.height, widthOf(text, BADGE.size) + 7);
 
 /** A forgery's is square and filled, and any other is round and open. */
-export function badge(kind: ArrowKind, text: string, { x, y }: Point): Shape[] {
+export function badge(kind: ArrowKind, text: string, { x, y }: Position): Figure[] {
   const { color } = PENS[kind];
   const { height, size } = BADGE;
   const width = badgeWidth(text);
@@ -67,7 +67,7 @@ export function badge(kind: ArrowKind, text: string, { x, y }: Point): Shape[] {
 }
 
 /** Marks a message that a host swallows. It shows on a host's dark bar too. */
-export function cross({ x, y }: Point): Shape[] {
+export function cross({ x, y }: Position): Figure[] {
   const pen: Pen = { color: 'ink', width: 1.4 };
   return [
     { shape: 'box', x: x - 6, y: y - 6, width: 12, height: 12, radius: 6, fill: 'paper' },
@@ -77,7 +77,7 @@ export function cross({ x, y }: Point): Shape[] {
 }
 
 /** Marks the vote that completes a quorum. */
-export function diamond({ x, y }: Point): Shape[] {
+export function diamond({ x, y }: Position): Figure[] {
   const corners = [
     [-1, 0],
     [0, -1],
@@ -91,7 +91,7 @@ export function diamond({ x, y }: Point): Shape[] {
 }
 
 /** Marks an instant of synchronized moves. */
-export function commonInstant(x: number, top: number, bottom: number): Shape[] {
+export function commonInstant(x: number, top: number, bottom: number): Figure[] {
   const pen: Pen = { color: 'ink', width: 1.2 };
   const notch = [
     { x: x - 3.5, y: top - 5 },

@@ -2,15 +2,15 @@
 import type { Diagram, View } from '../diagram/diagram';
 import { isServerLane } from '../diagram/lanes';
 import { fit, visible, widthOf } from '../text';
-import { MARGIN, WIDTH, label, line } from './shapes';
-import type { Block, Shape } from './shapes';
+import { MARGIN, PICTURE_WIDTH, label, line } from './shapes';
+import type { Block, Figure } from './shapes';
 
 const SIZE = 11;
 const CELL_SIZE = 10.5;
 const ROW = 16;
 const PADDING = 12;
 const TABLE_GAP = 6;
-const [LEFT, RIGHT] = [MARGIN + PADDING, WIDTH - MARGIN - PADDING];
+const [LEFT, RIGHT] = [MARGIN + PADDING, PICTURE_WIDTH - MARGIN - PADDING];
 const WIDEST = { label: 170, cell: 120, gap: 60 };
 
 const widest = (texts: readonly string[], most: number, size = SIZE): number =>
@@ -54,14 +54,14 @@ function columnsOf({ views, lanes }: Diagram): Columns {
 }
 
 function table({ title, rows }: View, { names, widths, labelWidth, start }: Columns, top: number): Block {
-  const shapes: Shape[] = [label(LEFT, top + 14, fit(title, (RIGHT - LEFT) * 0.95, 12), 12, { bold: true })];
+  const shapes: Figure[] = [label(LEFT, top + 14, fit(title, (RIGHT - LEFT) * 0.95, 12), 12, { bold: true })];
   let y = top + 33;
   for (const band of bandsOf(widths, RIGHT - start)) {
     const spare = Math.min(
       WIDEST.gap,
       (RIGHT - start - band.reduce((sum, i) => sum + widths[i], 0)) / band.length,
     );
-    const cells = (texts: readonly string[], color: 'ink' | 'muted', blank = ''): Shape[] => {
+    const cells = (texts: readonly string[], color: 'ink' | 'muted', blank = ''): Figure[] => {
       let edge = start;
       return band.map((i) => {
         const pitch = widths[i] + spare;
@@ -85,7 +85,7 @@ function table({ title, rows }: View, { names, widths, labelWidth, start }: Colu
     y += ROW + 6;
   }
   const bottom = y - ROW / 2;
-  const frame = { x: MARGIN, y: top, width: WIDTH - 2 * MARGIN, height: bottom - top, radius: 6 };
+  const frame = { x: MARGIN, y: top, width: PICTURE_WIDTH - 2 * MARGIN, height: bottom - top, radius: 6 };
   return { shapes: [{ shape: 'box', ...frame, pen: { color: 'muted', width: 1 } }, ...shapes], bottom };
 }
 

@@ -1,6 +1,6 @@
 /** A drawing as SVG. It has no style sheet or script, so it looks the same wherever it is embedded. */
 import { COLORS, rounded } from '../layout/shapes';
-import type { Color, Drawing, Pen, Shape } from '../layout/shapes';
+import type { Color, Drawing, Pen, Figure } from '../layout/shapes';
 import { element, escapeMarkup } from './markup';
 import type { Attributes } from './markup';
 
@@ -22,14 +22,14 @@ function arrowhead(color: Color): string {
   return element('marker', { id: `head-${color}`, ...size, orient: 'auto' }, tip);
 }
 
-function headsIn(shapes: readonly Shape[]): Color[] {
+function headsIn(shapes: readonly Figure[]): Color[] {
   return shapes.flatMap((shape) => {
     if (shape.shape === 'group') return headsIn(shape.shapes);
     return shape.shape === 'path' && shape.head ? [shape.pen.color] : [];
   });
 }
 
-function draw(shape: Shape): string {
+function draw(shape: Figure): string {
   switch (shape.shape) {
     case 'box':
       return element('rect', {

@@ -1,6 +1,6 @@
 /** A drawing as TikZ, in a file that compiles by itself and can also be `\input` into a paper. */
 import { COLORS, rounded } from '../layout/shapes';
-import type { Drawing, Pen, Point, Shape } from '../layout/shapes';
+import type { Drawing, Pen, Position, Figure } from '../layout/shapes';
 import { escapeTex } from './tex-text';
 
 const POINTS_PER_PIXEL = 0.5;
@@ -9,7 +9,7 @@ const FONT_SIZE = 10;
 const ANCHORS = { start: 'mid west', middle: 'mid', end: 'mid east' } as const;
 
 const points = (pixels: number): string => `${Number((pixels * POINTS_PER_PIXEL).toFixed(2))}pt`;
-const at = ({ x, y }: Point): string => `(${rounded(x)},${rounded(y)})`;
+const at = ({ x, y }: Position): string => `(${rounded(x)},${rounded(y)})`;
 const options = (...list: readonly (string | false | undefined)[]): string => list.filter(Boolean).join(',');
 
 function penOptions({ color, width, dash }: Pen): string {
@@ -17,7 +17,7 @@ function penOptions({ color, width, dash }: Pen): string {
   return options(`draw=mb${color}`, `line width=${points(width)}`, pattern);
 }
 
-function draw(shape: Shape): string {
+function draw(shape: Figure): string {
   switch (shape.shape) {
     case 'box': {
       const { x, y, width, height, fill, pen, radius } = shape;

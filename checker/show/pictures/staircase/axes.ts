@@ -1,6 +1,6 @@
 /** The frame of a plot, with round numbers on both axes. */
 import { grouped } from '../../../base/words';
-import { MARGIN, WIDTH, label, line } from '../layout/shapes';
+import { MARGIN, PICTURE_WIDTH, label, line } from '../layout/shapes';
 import type { Block } from '../layout/shapes';
 
 export interface Axes extends Block {
@@ -24,7 +24,7 @@ function multiples(step: number, from: number, to: number): number[] {
 }
 
 export function axesOf(from: number, to: number, most: number, top: number): Axes {
-  const [left, right, bottom] = [MARGIN + 48, WIDTH - MARGIN, top + 22 + HEIGHT];
+  const [left, right, bottom] = [MARGIN + 48, PICTURE_WIDTH - MARGIN, top + 22 + HEIGHT];
   const step = Math.max(1, roundStep(most / MOST_TICKS));
   const ceiling = step * (Math.floor(most / step) + 1);
   const share = (dwell: number): number => (from === to ? 0.5 : (dwell - from) / (to - from));

@@ -4,8 +4,8 @@ import type { StaircaseRow } from '../../../questions/bound/staircase';
 import { groupBy } from '../diagram/group';
 import { heading, legend, paragraph } from '../layout/prose';
 import type { LegendEntry } from '../layout/prose';
-import { MARGIN, WIDTH, label, line } from '../layout/shapes';
-import type { Box, Drawing, Pen, Point, Shape } from '../layout/shapes';
+import { MARGIN, PICTURE_WIDTH, label, line } from '../layout/shapes';
+import type { Box, Drawing, Pen, Position, Figure } from '../layout/shapes';
 import { axesOf } from './axes';
 import type { Axes } from './axes';
 
@@ -14,20 +14,20 @@ const OPEN: Pen = { color: 'blue', width: 1.6, dash: [2, 2] };
 
 type Row = StaircaseRow & { readonly at: number };
 
-function square({ x, y }: Point, size: number): Box {
+function square({ x, y }: Position, size: number): Box {
   return { shape: 'box', x: x - size / 2, y: y - size / 2, width: size, height: size };
 }
 
-const dot = (point: Point): Shape => ({ ...square(point, 6), radius: 3, fill: 'blue' });
-const formulaMark = (point: Point): Shape => ({ ...square(point, 10), pen: { color: 'red', width: 1 } });
+const dot = (point: Position): Figure => ({ ...square(point, 6), radius: 3, fill: 'blue' });
+const formulaMark = (point: Position): Figure => ({ ...square(point, 10), pen: { color: 'red', width: 1 } });
 
-function band(left: number, right: number, y: number): Shape {
+function band(left: number, right: number, y: number): Figure {
   const pen: Pen = { color: 'amber', width: 0.6 };
   return { shape: 'box', x: left, y: y - 8, width: right - left, height: 16, fill: 'sand', pen };
 }
 
 /** A row of Table 1 holds from one whole Δ/δ up to the next. */
-function tableShapes(rows: readonly Row[], { x, y }: Axes): Shape[] {
+function tableShapes(rows: readonly Row[], { x, y }: Axes): Figure[] {
   const [from, to] = [rows[0].at, rows[rows.length - 1].at];
   return [...groupBy(rows, ({ at }) => Math.floor(at))].flatMap(([whole, [{ table }]]) => {
     if (table === undefined) return [];
@@ -42,7 +42,7 @@ function tableShapes(rows: readonly Row[], { x, y }: Axes): Shape[] {
   });
 }
 
-function stairShapes(rows: readonly Row[], { x, y }: Axes): Shape[] {
+function stairShapes(rows: readonly Row[], { x, y }: Axes): Figure[] {
   const corners = rows.flatMap(({ at, atLeast }, i) => [
     { x: x(at), y: y(atLeast) },
     { x: x(rows[i + 1]?.at ?? at), y: y(atLeast) },
@@ -105,7 +105,7 @@ export function staircasePlot(computed: readonly StaircaseRow[], setting: string
   return {
     title,
     description: setting,
-    width: WIDTH,
+    width: PICTURE_WIDTH,
     height: Math.ceil(foot.bottom + MARGIN - 6),
     shapes: [
       head.shapes,

@@ -14,11 +14,11 @@ const TESTS = {
 
 /** Applies random operations to a zone and to its points. It gives what they first disagree on, if anything. */
 export function disagreement(
-  { Frame, Zone, upTo, lessThan }: typeof Zones,
+  { ClockSet, Zone, upTo, lessThan }: typeof Zones,
   seed: number,
 ): string | undefined {
   const dice = new Dice(Math.imul(seed, 0x9e3779b1));
-  const frame = new Frame([0, 1, 2, 3]);
+  const frame = new ClockSet([0, 1, 2, 3]);
   const overlay = frame.overlay(frame);
   let zone = Zone.anywhere(frame).atMost(1, MOST)!.atMost(2, MOST)!.atMost(3, MOST)!;
   let points = BOX;

@@ -8,8 +8,8 @@ test('a zone is the set of its points', () => {
 });
 
 test('a widened clock takes every lower value, and past the horizon every higher one', () => {
-  const { Frame, Zone, UNBOUNDED, upTo } = zones;
-  const zone = Zone.anywhere(new Frame([0, 1, 2]))
+  const { ClockSet, Zone, UNBOUNDED, upTo } = zones;
+  const zone = Zone.anywhere(new ClockSet([0, 1, 2]))
     .exactly(1, 5)!
     .exactly(2, 3)!;
   expect(zone.widened(1, 5).exactly(1, 0)).toBeDefined();

@@ -1,5 +1,5 @@
 import type { Layout } from '../../../../checker/show/pictures/layout/layout';
-import type { Box, Group, Point } from '../../../../checker/show/pictures/layout/shapes';
+import type { Box, Group, Position } from '../../../../checker/show/pictures/layout/shapes';
 
 const overlap = (a: number[], b: number[]) =>
   Math.min(Math.max(...a), Math.max(...b)) - Math.max(Math.min(...a), Math.min(...b));
@@ -8,7 +8,7 @@ const overlap = (a: number[], b: number[]) =>
 export function clashesIn({ shapes, grids }: Layout): string[] {
   const groups = shapes.filter((shape): shape is Group => shape.shape === 'group');
   const labels = groups.filter(({ data }) => 'since' in data).map((group) => group.shapes[0] as Box);
-  const covers = ({ x, y, width, height }: Box, a: Point, b: Point) =>
+  const covers = ({ x, y, width, height }: Box, a: Position, b: Position) =>
     overlap([x, x + width], [a.x, b.x]) >= 0 && overlap([y, y + height], [a.y, b.y]) >= 0;
   // Each arrow's first leg leaves its own label.
   const legs = groups
