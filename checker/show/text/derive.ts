@@ -139,7 +139,7 @@ function declared({
 }: Stated): string {
   const judged = demands.map(({ round, parameter, quorum, leastQuorum }) => {
     const start = `The quorum of ${showName(round)}${parameter === undefined ? '' : ` (${showName(parameter)})`} is ${grouped(quorum)}`;
-    if (quorum === leastQuorum) return `${start}, the least that is safe.`;
+    if (quorum === leastQuorum) return `${start}, the least that the proof covers.`;
     return quorum < leastQuorum
       ? `${start}, which is too low: it needs ${grouped(leastQuorum)}.`
       : `${start}, which is higher than needed: ${grouped(leastQuorum)} will do.`;
