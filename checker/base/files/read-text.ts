@@ -54,12 +54,26 @@ export const STANDARD_INPUT = 'standard input';
 
 const CHUNK_BYTES = 2 ** 16;
 
+const MS_PER_RETRY = 10;
+
+/** A signal ends a read early, and so does a pipe that does not block and is empty. Neither is the end of the input. */
+function readChunk(chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(0, chunk);
+    } catch (error) {
+      if (!['EINTR', 'EAGAIN'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, MS_PER_RETRY);
+    }
+  }
+}
+
 /** As `readText`. It stops reading once there is more than `maxBytes`. */
 export function readStandardInput(maxBytes: number): string {
   const chunks: Buffer[] = [];
   const chunk = Buffer.alloc(CHUNK_BYTES);
   for (let size = 0; size <= maxBytes;) {
-    const count = attempt(STANDARD_INPUT, () => readSync(0, chunk));
+    const count = attempt(STANDARD_INPUT, () => readChunk(chunk));
     if (count === 0) return decodeText(Buffer.concat(chunks), STANDARD_INPUT);
     chunks.push(Buffer.from(chunk.subarray(0, count)));
     size += count;
