@@ -61,9 +61,11 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
   const onAlarm = (alarm: Alarm, grid: System): void => void ([pending, known.system] = [alarm, grid]);
   const decide = (): Finding => {
     const { method, resolution } = asked;
-    known.system = systemOf(asked.subject, asked, resolution);
-    const twin = asked.twinFirst ? twinFinding(asked, budget) : undefined;
-    if (twin) return twin;
+    if (asked.twinFirst) {
+      known.system = systemOf(asked.subject, asked, resolution);
+      const twin = twinFinding(asked, budget);
+      if (twin) return twin;
+    }
     if (!asked.named && asked.moves === 'sync') {
       const subject = thriftiest(
         offersFor(asked.subject.protocol.model, asked, budget),

@@ -63,6 +63,16 @@ describe('the bound is met', () => {
     );
   });
 
+  test('with synchronized moves, --set goes to the thriftiest protocol that has its keys', () => {
+    const chosen = (set: CheckOptions['set']) =>
+      check({ n: 9, model: 'cam', moves: 'sync', set }).config.protocol;
+    expect([{ slots: 2 }, { beat: '1/3' }, { tagReads: true }].map(chosen)).toEqual([
+      'cam-sync',
+      'cam-gossip',
+      'cam',
+    ]);
+  });
+
   test('the explorer runs beside a contract where its grid is cheap, and its method can be chosen', () => {
     expect(check({ n: 7, model: 'cam' })).toMatchObject({ method: 'placements', grids: [2] });
     expect(check({ n: 7, model: 'cam', method: 'windows' }).method).toBe('windows');
