@@ -43,6 +43,9 @@ export function weightOf({ weights }: System, servers: readonly number[]): numbe
 /** The number of real servers. */
 export const serverCount = ({ n, weights }: System): number => weights?.reduce((a, b) => a + b) ?? n;
 
+/** Δ, in δ. */
+export const dwellOf = ({ dwell, resolution }: System): Duration => fromTicks(dwell, resolution);
+
 export const isCommonInstant = ({ dwell }: System, tick: number): boolean => tick % dwell === 0;
 
 /** The protocol's parameters at this scale. */
@@ -72,6 +75,10 @@ export function lengthsOf(protocol: Protocol, params: Params, dwell: Duration): 
 export const durationsOf = (protocol: Protocol, params: Params, dwell: Duration): Duration[] =>
   lengthsOf(protocol, params, dwell).map(({ length }) => length);
 
+/** The least grid of `atLeast` ticks in δ, or more, that fits all the lengths. */
+export const coarsestGrid = (system: System, atLeast?: number): number =>
+  leastResolution(durationsOf(system.protocol, system.params, dwellOf(system)), atLeast);
+
 export function instantiate(protocol: Protocol, scale: Scale, overrides: Params = {}, grid?: number): System {
   const params = paramsOf(protocol, scale, overrides);
   const resolution = grid ?? leastResolution(durationsOf(protocol, params, scale.dwell));
@@ -93,8 +100,6 @@ export function instantiate(protocol: Protocol, scale: Scale, overrides: Params 
 export function refine(system: System, factor: number): System {
   const { protocol, params, resolution, dwell } = system;
   const finer = resolution * factor;
-  const shape = shapeOf(protocol, params, fromTicks(dwell, resolution), ({ length }) =>
-    toTicks(length, finer),
-  );
+  const shape = shapeOf(protocol, params, dwellOf(system), ({ length }) => toTicks(length, finer));
   return { ...system, ...shape, resolution: finer, dwell: dwell * factor };
 }

@@ -2,7 +2,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Budget } from '../checker/base/budget';
 import { LIMITS } from '../checker/base/limits';
-import { showLength } from '../checker/base/words';
 import { shippedSubject, systemOf } from '../checker/protocol/subject';
 import { citedWindows } from '../checker/questions/check/shipped';
 import type { Cited } from '../checker/questions/check/shipped';
@@ -77,7 +76,7 @@ export function deriveValidity(
     );
     return {
       ...twin,
-      detail: `in continuous time; at its γ = ${showLength(cure.toFraction())}: ${twin.detail}`,
+      detail: `in continuous time; at its γ = ${showDelta(cure)}: ${twin.detail}`,
     };
   });
 }

@@ -1,5 +1,6 @@
 /** `bound --sweep`: the least n at each Δ/δ. */
 import { join } from 'node:path';
+import { showDelta } from '../../model/time';
 import type { Duration } from '../../model/time';
 import { settingOptionsOf } from '../questions/bound/bound';
 import type { RawBound } from '../questions/bound/bound';
@@ -13,7 +14,7 @@ import { parseDuration } from '../base/input/numbers';
 import { toSvg } from '../show/pictures/render/svg';
 import { staircaseCsv } from '../show/pictures/staircase/csv';
 import { staircasePlot } from '../show/pictures/staircase/plot';
-import { counted, showLength } from '../base/words';
+import { counted } from '../base/words';
 import { isRoundBased, makeSetting } from '../search/twin/setting';
 import type { TwinSetting, SettingOptions } from '../search/twin/setting';
 import { hold } from './channel';
@@ -95,8 +96,8 @@ function resultOf({ model, moves, f, cure, read }: TwinSetting, { rows, limit }:
 function save(folder: string, { model, moves, f, cure, read }: TwinSetting, { rows, limit }: Sweep): void {
   if (rows.length === 0) return note(`There is no row, so nothing in ${folder} was changed.`);
   const caption =
-    `${model.toUpperCase()}, ${moves}hronized moves, f = ${f}, γ = ${showLength(cure.toFraction())}, ` +
-    `reads of ${showLength(read.toFraction())}.${limit ? ` The sweep was cut short (${limit}).` : ''}`;
+    `${model.toUpperCase()}, ${moves}hronized moves, f = ${f}, γ = ${showDelta(cure)}, ` +
+    `reads of ${showDelta(read)}.${limit ? ` The sweep was cut short (${limit}).` : ''}`;
   const files = {
     'staircase.csv': `${staircaseCsv(rows)}\n`,
     'staircase.svg': toSvg(staircasePlot(rows, caption)),

@@ -1,5 +1,5 @@
 /** A protocol's curing time γ, and what twins ask of every protocol that is so slow. */
-import { READ } from '../../model/system';
+import { READ, dwellOf } from '../../model/system';
 import type { System } from '../../model/system';
 import { fromTicks } from '../../model/time';
 import type { Duration } from '../../model/time';
@@ -69,7 +69,7 @@ export function twinServers(
 
 export function lowerBoundOf(system: System, curing: Curing | undefined, budget: Budget): number | undefined {
   const servers = curing?.twinCure
-    ? twinServers(system, curing.twinCure, fromTicks(system.dwell, system.resolution), budget)
+    ? twinServers(system, curing.twinCure, dwellOf(system), budget)
     : undefined;
   return servers === undefined ? undefined : servers * system.f + 1;
 }

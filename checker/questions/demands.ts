@@ -1,10 +1,9 @@
 /** What a contract asks of one system's quorums and n, and the JSON that says so. */
 import { showName } from '../../model/keys';
 import type { Moves } from '../../model/protocol';
-import { READ } from '../../model/system';
+import { READ, dwellOf } from '../../model/system';
 import type { System } from '../../model/system';
-import { fromTicks } from '../../model/time';
-import { showLength } from '../base/words';
+import { showDelta } from '../../model/time';
 import type { Clause, Contract, NoContract } from '../search/contract/contract';
 import { leastQuorum, serversFor } from '../search/contract/counting';
 
@@ -34,7 +33,7 @@ function parameterBehind({ protocol, params, rounds }: System, kind: number): st
 }
 
 export function demandsOf({ clauses }: Contract, system: System): Demand[] {
-  const dwell = fromTicks(system.dwell, system.resolution);
+  const dwell = dwellOf(system);
   return clauses.map((clause) => ({
     clause,
     round: system.rounds[clause.kind].name,
@@ -102,9 +101,7 @@ export function explainFailure(failure: NoContract, system: System): string {
   }
   const { name, listens } = system.rounds[failure.kind];
   const round = failure.kind === READ ? 'a read' : `a ${showName(name)} round`;
-  const [age, lag, horizon] = [failure.age, failure.lag, failure.horizon].map((one) =>
-    showLength(one.toFraction()),
-  );
+  const [age, lag, horizon] = [failure.age, failure.lag, failure.horizon].map(showDelta);
   switch (failure.cause) {
     case 'retractable':
       return `No promise can be made for ${round}: it is retractable, and contracts do not cover ⊥.`;

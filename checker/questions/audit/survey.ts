@@ -104,12 +104,14 @@ export function survey(
   let least: CheckOutcome | undefined;
   let exact = true;
   for (let n = first ?? 0; n >= 1; n--) {
-    if (proved && least && budget.guard(() => losesValue(systemAt(n), budget))) break;
+    // Below the least n that is proved, one server fewer is tried only to tell whether that n is exact.
+    const isBelowProof = proved && least !== undefined;
+    if (isBelowProof && budget.guard(() => losesValue(systemAt(n), budget))) break;
     const outcome = checkAt(subject, place, n, budget);
     if (outcome.verdict === 'inconclusive' && 'progress' in outcome.doubt)
       throw new OutOfBudget(outcome.doubt.cause);
-    exact = outcome.verdict === 'violated' || (outcome.verdict === 'valid' && !(proved && least));
-    if (outcome.verdict !== 'valid' || (proved && least)) break;
+    exact = outcome.verdict === 'violated' || (outcome.verdict === 'valid' && !isBelowProof);
+    if (outcome.verdict !== 'valid' || isBelowProof) break;
     least = outcome;
   }
   return { found: { leastValid: least?.request.n ?? null, exact, ...known }, outcome: least };

@@ -1,7 +1,7 @@
 import { showName } from '../../../model/keys';
-import { READ } from '../../../model/system';
+import { READ, coarsestGrid } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { fromTicks, leastResolution, showTicks } from '../../../model/time';
+import { showTicks } from '../../../model/time';
 import type { Progress } from '../../base/budget';
 import { ENDINGS, explainCut, remediesFor } from '../../base/cut';
 import type { Cut } from '../../base/cut';
@@ -62,20 +62,6 @@ function largestFactor({ fields, rounds, timers }: System): string[] {
   ];
 }
 
-/** The coarsest grid of two ticks or more that every length fits. */
-function coarsest({ fields, rounds, timers, writer, writeWait, dwell, resolution }: System): number {
-  const lives = fields.flatMap((field) => (field.type === 'expiring' ? field.life : []));
-  const ticks = [
-    dwell,
-    writeWait,
-    writer.repeatsEvery ?? 0,
-    ...lives,
-    ...rounds.map(({ wait }) => wait),
-    ...timers.map(({ length }) => length),
-  ];
-  return leastResolution(ticks.map((count) => fromTicks(count, resolution)));
-}
-
 function explainCutSearch(doubt: CutSearch, system: System | undefined): string[] {
   if (doubt.handler !== undefined) return explainCut(doubt);
   const { states, depth, search } = doubt.progress;
@@ -88,8 +74,8 @@ function explainCutSearch(doubt: CutSearch, system: System | undefined): string[
   return [
     ...told,
     ...(search === 'placements' ? ['--method windows has fewer states.'] : []),
-    ...(isOnGrid && coarsest(system) < system.resolution
-      ? [`A lower --resolution, down to ${coarsest(system)}, has fewer states.`]
+    ...(isOnGrid && coarsestGrid(system) < system.resolution
+      ? [`A lower --resolution, down to ${coarsestGrid(system)}, has fewer states.`]
       : []),
     ...largestFactor(system),
   ];

@@ -5,14 +5,14 @@
 import { ProtocolError } from '../../../model/protocol';
 import type { Param, Params } from '../../../model/protocol';
 import { blaming } from '../../../model/shape';
-import { instantiate, paramsOf } from '../../../model/system';
+import { dwellOf, instantiate, paramsOf } from '../../../model/system';
 import type { Scale, System } from '../../../model/system';
-import { duration, fromTicks } from '../../../model/time';
+import { duration } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { LIMITS } from '../../base/limits';
 import type { Contract } from '../../search/contract/contract';
-import { leastQuorum, serversFor, serversPerAgent } from '../../search/contract/counting';
+import { isSafe, leastQuorum, serversPerAgent } from '../../search/contract/counting';
 import { demandsOf } from '../demands';
 
 /** The system with parameters that note their names in `read` when a handler looks at them. */
@@ -109,13 +109,9 @@ export function dependenceOf(
   let misfit: Scale | undefined;
   const suits = (scale: Scale, other: Params): boolean => {
     const declared = blaming('rounds', () => protocol.rounds(other));
-    return contract.clauses.every((clause) => {
-      const quorum = declared[system.rounds[clause.kind].name]?.quorum;
-      return (
-        quorum >= leastQuorum(clause, scale.f, scale.dwell) &&
-        serversFor(clause, quorum, scale.f, scale.dwell) <= scale.n
-      );
-    });
+    return contract.clauses.every((clause) =>
+      isSafe(clause, declared[system.rounds[clause.kind].name]?.quorum, scale),
+    );
   };
   const differenceAt = (scale: Scale, close: boolean): string | undefined => {
     const other = paramsOf(protocol, scale, overrides);
@@ -135,10 +131,7 @@ export function dependenceOf(
     return part && `the declaration of its ${part}`;
   };
   try {
-    for (const { close, ...scale } of settings(
-      { n, f, moves, dwell: fromTicks(system.dwell, system.resolution) },
-      serversAt,
-    )) {
+    for (const { close, ...scale } of settings({ n, f, moves, dwell: dwellOf(system) }, serversAt)) {
       budget.spend();
       const what = differenceAt(scale, close);
       if (what) return { what, fixed };

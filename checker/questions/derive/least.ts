@@ -1,7 +1,7 @@
 /** The least n that has a contract. A protocol's lengths or handlers may change with n, so each n is looked at. */
 import { ProtocolError } from '../../../model/protocol';
+import { dwellOf } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { fromTicks } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { InputError } from '../../base/errors';
 import { findContract } from '../../search/contract/contract';
@@ -39,7 +39,7 @@ export function leastContract(
     return searched[searched.length - 1];
   };
   const typical = attemptAt(systemAt(typicalServers(f)));
-  const dwell = fromTicks(typical.system.dwell, typical.system.resolution);
+  const dwell = dwellOf(typical.system);
   for (let count = 0, most = MOST_SERVERS; count <= most && searched.length <= MOST_TRIES; count++) {
     budget.spend();
     try {

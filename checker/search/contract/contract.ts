@@ -5,13 +5,13 @@
 import { unsubscribesOnAck } from '../../../model/handlers';
 import { HANDLERS } from '../../../model/protocol';
 import type { HandlerName, Moves } from '../../../model/protocol';
-import { needForSync } from '../../../model/system';
+import { dwellOf, needForSync } from '../../../model/system';
 import type { System } from '../../../model/system';
 import { fromTicks } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import type { Budget } from '../../base/budget';
 import { Allowance, TooLarge } from './allowance';
-import { leastQuorum, serversFor, serversPerAgent } from './counting';
+import { isSafe, leastQuorum, serversFor, serversPerAgent } from './counting';
 import type { Windows } from './counting';
 import { Reactions } from './reactions';
 import { Breached, NEVER, TermsSearch } from './search';
@@ -72,18 +72,20 @@ function clauseOf(system: System, terms: Terms, { kind, lies, missing, early }: 
 
 /** The least n that the contract covers with the system's own quorums, or `undefined` if one of them is too low. */
 export function coveredFrom({ clauses }: Contract, system: System): number | undefined {
-  const dwell = fromTicks(system.dwell, system.resolution);
+  const dwell = dwellOf(system);
   const quorumOf = ({ kind }: Clause): number => system.rounds[kind].quorum;
   if (clauses.some((clause) => quorumOf(clause) < leastQuorum(clause, system.f, dwell))) return undefined;
   return Math.max(...clauses.map((clause) => serversFor(clause, quorumOf(clause), system.f, dwell)));
 }
 
-export const covers = (contract: Contract, system: System): boolean =>
-  (coveredFrom(contract, system) ?? Infinity) <= system.n;
+export const covers = ({ clauses }: Contract, system: System): boolean =>
+  clauses.every((clause) =>
+    isSafe(clause, system.rounds[clause.kind].quorum, { ...system, dwell: dwellOf(system) }),
+  );
 
 /** The one that needs the fewest servers, with the least safe quorums and then with the declared ones. */
 function best(contracts: readonly Contract[], system: System): Contract | undefined {
-  const dwell = fromTicks(system.dwell, system.resolution);
+  const dwell = dwellOf(system);
   const least = ({ clauses }: Contract): number => serversPerAgent(clauses, dwell);
   const declared = (contract: Contract): number => coveredFrom(contract, system) ?? Number.MAX_SAFE_INTEGER;
   return contracts.toSorted((a, b) => least(a) - least(b) || declared(a) - declared(b))[0];

@@ -1,4 +1,5 @@
 /** From a contract's windows to quorums and servers. This is the only place where f and Δ enter. */
+import type { Scale } from '../../../model/system';
 import type { Duration } from '../../../model/time';
 
 /** A stretch of time in which a server is harmful if it was a host. */
@@ -28,6 +29,10 @@ export const leastQuorum = ({ liars }: Windows, f: number, dwell: Duration): num
 /** The least n at which the servers that are sure to send w make this quorum. */
 export const serversFor = ({ missing }: Windows, quorum: number, f: number, dwell: Duration): number =>
   quorum + f * visitsIn(missing, dwell);
+
+/** Whether the liars cannot make this quorum, and the servers that are sure to send w can. */
+export const isSafe = (windows: Windows, quorum: number, { n, f, dwell }: Scale): boolean =>
+  quorum >= leastQuorum(windows, f, dwell) && serversFor(windows, quorum, f, dwell) <= n;
 
 /** With the least safe quorums, the least n is this many times f, and one more. */
 export function serversPerAgent(rounds: readonly Windows[], dwell: Duration): number {

@@ -50,13 +50,18 @@ export function untouched(system: System): Origin[] {
   }));
 }
 
+/** The age of a write at which its last copy is sent. */
+export const lastCopyOf = ({ writer, resolution }: System): number =>
+  writer.repeatsEvery === null ? 0 : resolution;
+
 /**
  * How w can stand when an agent leaves. Every copy sent so far may have been lost on the host. Agents move first in an
  * instant, so a write that has begun is above 0 old, and at δ its last copy is yet to be sent. Past `horizon`, w's
  * age no longer matters.
  */
-export function writesAtDeparture({ resolution, dwell, writer }: System, horizon: number): WriteOrigin[] {
-  const lastCopy = writer.repeatsEvery === null ? 0 : resolution;
+export function writesAtDeparture(system: System, horizon: number): WriteOrigin[] {
+  const { dwell, writer } = system;
+  const lastCopy = lastCopyOf(system);
   const begun: WriteOrigin[] = [
     {
       sketch: { written: WRITTEN, owed: COPY },

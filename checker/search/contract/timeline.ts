@@ -4,7 +4,7 @@ import type { System } from '../../../model/system';
 import type { Budget } from '../../base/budget';
 import { HAS_W, NOT_EMPTY, NO_JUNK } from './facts';
 import type { Facts } from './facts';
-import { zoneAt } from './origins';
+import { lastCopyOf, zoneAt } from './origins';
 import type { Origin } from './origins';
 import { Reached } from './reached';
 import type { TimedState } from './reached';
@@ -23,7 +23,7 @@ export type Moment = 'early' | 'late' | 'wraps';
 
 export interface Observer {
   state(state: TimedState): void;
-  step?(edge: Edge, zone: Zone, moment: Moment): void;
+  step(edge: Edge, zone: Zone, moment: Moment): void;
 }
 
 function before(deadlines: readonly Deadline[], from: Zone | undefined): Zone | undefined {
@@ -38,7 +38,7 @@ const MOST_PHASES = 12;
 
 /**
  * Past this, the time since the agent left counts as unbounded. Any value is sound. This one lets the server go through
- * all of its lengths once for each value of a counter, and twice more.
+ * all of its lengths once for each value of a counter, and once more.
  */
 export function horizonOf({ resolution, dwell, moves, rounds, timers, fields }: System): number {
   const lengths = [
@@ -93,7 +93,7 @@ export class Timeline {
   }
 
   take(edge: Edge, zone: Zone, moment: Moment, wasHost: boolean): void {
-    this.observer.step?.(edge, zone, moment);
+    this.observer.step(edge, zone, moment);
     for (const target of edge.targets) this.enter(target, zone, wasHost);
   }
 
@@ -113,7 +113,7 @@ export class Timeline {
       wasHost,
     );
     if (owed !== null) {
-      const lastCopy = system.writer.repeatsEvery === null ? 0 : system.resolution;
+      const lastCopy = lastCopyOf(system);
       const [more, last] = [zone.below(WRITTEN, lastCopy), zone.atLeast(WRITTEN, lastCopy)];
       if (more)
         this.take(situations.edge(situation, 'copy', { owed: ZERO }, write(HAS_W)), more, 'early', wasHost);

@@ -1,12 +1,10 @@
 /** The same system on other grids. */
-import { durationsOf, instantiate, serverCount } from '../../../model/system';
+import { coarsestGrid, durationsOf, instantiate, serverCount } from '../../../model/system';
 import type { System } from '../../../model/system';
 import { duration, fromTicks, leastResolution } from '../../../model/time';
 
 /** Every grid that fits all the lengths has a multiple of this many ticks in δ. */
-export function gridStep({ protocol, params, dwell, resolution }: System): number {
-  return leastResolution(durationsOf(protocol, params, fromTicks(dwell, resolution)), 1);
-}
+export const gridStep = (system: System): number => coarsestGrid(system, 1);
 
 /** The parameters stay as they are. If Δ does not fit the grid, it is rounded up. */
 export function onGrid(system: System, resolution: number): System {

@@ -1,7 +1,6 @@
 /** From an execution to a witness that has been replayed. */
 import { nameOf } from '../../../model/messages';
-import { serverCount } from '../../../model/system';
-import { fromTicks } from '../../../model/time';
+import { dwellOf, serverCount } from '../../../model/system';
 import type { Budget } from '../../base/budget';
 import type { Realized } from './realize';
 import { replayViolation } from '../../witness/replay/violation';
@@ -32,7 +31,7 @@ export function violationOf(
     n: serverCount(system),
     ...(weights && { weights: [...weights] }),
     f: system.f,
-    dwell: fromTicks(system.dwell, system.resolution).toFraction(),
+    dwell: dwellOf(system).toFraction(),
     ...(moves === 'sync' && { moves }),
     resolution: system.resolution,
     claim: {

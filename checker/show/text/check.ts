@@ -1,10 +1,11 @@
 /** The text of each verdict of `check`. */
 import { showName } from '../../../model/keys';
 import { counted, grouped, listed } from '../../base/words';
-import { explainDoubt } from '../../questions/check/doubt';
 import type { CheckOutcome } from '../../questions/check/outcome';
 import { explainFailure, leastServersOf } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
+import { covers } from '../../search/contract/contract';
+import { tellDoubt } from './doubt';
 import { tellImpossible } from './impossible';
 import { reportHead, instance, showCuring, slowProtocols } from './setting';
 import { wrap } from './text';
@@ -59,9 +60,7 @@ function safeSetting(demands: readonly Demand[], n: number): string {
 /** Why no contract covers the setting. Nothing if none was looked for, or one does. */
 function unproved({ search, demands, system, request }: CheckOutcome): string[] {
   if (search?.failure && system) return [`It has no contract. ${explainFailure(search.failure, system)}`];
-  const unmet = demands?.some(
-    ({ quorum, leastQuorum, absent }) => quorum < leastQuorum || quorum + absent > request.n,
-  );
+  const unmet = search?.contract && system && !covers(search.contract, system);
   return demands && unmet ? [safeSetting(demands, request.n)] : [];
 }
 
@@ -91,17 +90,13 @@ function paragraphsOf(outcome: CheckOutcome, cite?: Cite): string[] {
         wrap(notes.join(' ')),
       ];
     }
-    case 'inconclusive': {
-      const { doubt } = outcome;
-      const place = 'handler' in doubt && doubt.handler ? cite?.(doubt.handler) : undefined;
-      const sentences = [...explainDoubt(doubt, system), ...(place ? [`It is at ${place}.`] : [])];
+    case 'inconclusive':
       return [
         reportHead(`inconclusive: no verdict on ${name} with ${instance(request)}`, request, system),
-        wrap(sentences.join(' ')),
+        tellDoubt(outcome.doubt, system, cite),
         ...unproved(outcome).map((text) => wrap(text)),
         ...curing(outcome),
       ];
-    }
   }
 }
 

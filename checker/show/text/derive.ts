@@ -3,7 +3,6 @@ import { showName } from '../../../model/keys';
 import { showDelta } from '../../../model/time';
 import type { Duration } from '../../../model/time';
 import { counted, grouped, listed } from '../../base/words';
-import { explainDoubt } from '../../questions/check/doubt';
 import { explainFailure } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
 import type { DeriveOutcome, DeriveRequest, Theorem } from '../../questions/derive/derive';
@@ -20,6 +19,7 @@ import {
   slowProtocols,
 } from './setting';
 import { columns, wrap } from './text';
+import { tellDoubt } from './doubt';
 import type { Cite } from './violation';
 
 type Stated = Theorem & { readonly request: DeriveRequest };
@@ -211,14 +211,11 @@ function paragraphsOf(outcome: DeriveOutcome, cite?: Cite): string[] {
           'That does not show that it is broken. mbcheck check looks for a bad read, and docs/method.md says what contracts do not cover.',
         ),
       ];
-    case 'inconclusive': {
-      const { doubt } = outcome;
-      const place = 'handler' in doubt && doubt.handler ? cite?.(doubt.handler) : undefined;
+    case 'inconclusive':
       return [
         reportHead(`inconclusive: the search for a contract of ${name} was cut short`, request, system),
-        wrap([...explainDoubt(doubt, system), ...(place ? [`It is at ${place}.`] : [])].join(' ')),
+        tellDoubt(outcome.doubt, system, cite),
       ];
-    }
   }
 }
 
