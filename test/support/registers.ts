@@ -23,12 +23,16 @@ import { instantiate } from '../../model/system';
 import type { System } from '../../model/system';
 import { duration, fromTicks } from '../../model/time';
 
-export function randomRegister(seed: number): { protocol: Protocol; dwell: number; moves?: 'sync' } {
+/** A `rough` one has mostly synchronized moves, and a Δ in sixths of δ. */
+export function randomRegister(
+  seed: number,
+  rough = false,
+): { protocol: Protocol; dwell: number; moves?: 'sync' } {
   const dice = new Dice(Math.imul(seed, 0x27d4eb2f));
-  const aware = dice.chance(45);
-  const listens = dice.chance(35);
-  const sync = dice.chance(25);
-  const dwell = dice.pick([1, 1, 1.5, 2, 2.5, 3]);
+  const aware = dice.chance(rough ? 65 : 45);
+  const listens = dice.chance(rough ? 55 : 35);
+  const sync = dice.chance(rough ? 75 : 25);
+  const dwell = rough ? (3 + dice.upTo(15)) / 6 : dice.pick([1, 1, 1.5, 2, 2.5, 3]);
   const common = sync && dice.chance(60);
   const period = common ? dwell : listens ? dice.pick([0.5, 0.5, 1]) : dice.pick([1, 1.5, 2, 2]);
   const wait = listens
@@ -122,8 +126,8 @@ export function randomRegister(seed: number): { protocol: Protocol; dwell: numbe
   return { protocol, dwell, moves: sync ? 'sync' : undefined };
 }
 
-export function registerSystem(seed: number, f = 1): System {
-  const { protocol, dwell, moves } = randomRegister(seed);
+export function registerSystem(seed: number, f = 1, rough = false): System {
+  const { protocol, dwell, moves } = randomRegister(seed, rough);
   return instantiate(protocol, { n: 13, f, dwell: duration(dwell), moves });
 }
 

@@ -1,7 +1,7 @@
 /** The states that a search has reached, without those that another stands for. */
 import type { System } from '../../../model/system';
 import { certainties, skeletonKey } from './sketch';
-import type { Situation } from './situations';
+import type { Deadline, Situation } from './situations';
 import type { Overlay, Zone } from './zone';
 
 export interface TimedState {
@@ -20,10 +20,15 @@ interface Shelf {
   readonly narrower: { readonly shelf: Shelf; readonly overlay: Overlay }[];
 }
 
+const hasTimeout = ({ timeouts }: Situation, { clock, at }: Deadline): boolean =>
+  timeouts.some((one) => one.clock === clock && one.at === at);
+
 /**
- * One state stands for another if it has the same skeleton, no certainty that the other lacks, and a zone that includes
- * the other's on the clocks that both have. A clock that only the wider one has bounds a harm (junk, a planted round)
- * that the narrower one is free of. A clock that only the narrower one has is knowledge that the wider does without.
+ * One state stands for another if it has the same skeleton, no certainty and no timeout that the other lacks, and a zone
+ * that includes the other's. A clock that only the narrower one has is knowledge that the wider does without.
+ *
+ * A timeout of its own, such as the expiry of junk, would make the wider one lie before the timers of an instant where
+ * the narrower lies after them. Only there is a probe measured, and only there do writes and most probes begin.
  */
 export class Reached {
   private readonly shelves = new Map<Situation, Shelf>();
@@ -68,6 +73,7 @@ export class Reached {
     const kin = [shelf, ...(this.bySkeleton.get(key) ?? [])];
     const link = (wide: Shelf, narrow: Shelf): void => {
       if (wide.certain.some((holds, i) => holds && !narrow.certain[i])) return;
+      if (!wide.situation.timeouts.every((timeout) => hasTimeout(narrow.situation, timeout))) return;
       const overlay = wide.situation.frame.overlay(narrow.situation.frame);
       narrow.wider.push({ shelf: wide, overlay });
       wide.narrower.push({ shelf: narrow, overlay });

@@ -3,15 +3,20 @@ import { Budget } from '../../../../checker/base/budget';
 import { customSubject } from '../../../../checker/protocol/subject';
 import { glanceAt } from '../../../../checker/questions/check/grids';
 import { curingOf, lowerBoundOf } from '../../../../checker/questions/curing';
+import { findContract } from '../../../../checker/search/contract/contract';
+import type * as Contracts from '../../../../checker/search/contract/contract';
 import { explore } from '../../../../checker/search/explore/explore';
-import { refine } from '../../../../model/system';
+import { expiring } from '../../../../model/authoring';
+import { instantiate, refine } from '../../../../model/system';
+import { duration } from '../../../../model/time';
 import { STYLES, randomRun } from '../../../support/adversary';
-import { atLeast, contractOf, registerSystem } from '../../../support/registers';
+import { atLeast, contractOf, randomRegister, registerSystem } from '../../../support/registers';
+import { sabotaged } from '../../../support/sabotage';
 import { PATIENCE, seeds } from '../../../support/soak';
 import { shippedSystem } from '../../../support/systems';
 import { zooSystem } from '../../../support/zoo';
 import { containment } from './containment';
-import { KNOWN } from './known';
+import { KNOWN, windowsOf } from './known';
 import { tryLoneServer } from './lone-server';
 
 const proved = (count: number, systemOf = registerSystem) =>
@@ -76,6 +81,49 @@ describe('random protocols that have a contract', () => {
     );
     expect(gaps.filter((gap) => !(gap >= 0))).toEqual([]);
     expect(gaps.filter((gap) => gap === 0).length).toBeGreaterThan(10);
+  });
+});
+
+describe('random protocols with rough lengths', () => {
+  const rough = (seed: number) => registerSystem(seed, 1, true);
+  const all = proved(120, rough);
+
+  test('keep to their contract in real executions', PATIENCE, () => {
+    expect(all.length).toBeGreaterThan(30);
+    for (const { seed, system, contract } of all)
+      expect(tryLoneServer(refine(system, 2), contract, 20, seed).breaches, `seed ${seed}`).toEqual([]);
+  });
+
+  test(
+    'have the same windows with junk that nobody reads, and that expires as a window ends',
+    PATIENCE,
+    () => {
+      for (const { seed, contract } of all) {
+        const { protocol, dwell, moves } = randomRegister(seed, true);
+        const life = contract.clauses[seed % contract.clauses.length].missing.length;
+        if (life.equals(0)) continue;
+        const state = (params) => ({ ...protocol.state(params), spare: expiring(life) });
+        const system = instantiate({ ...protocol, state }, { n: 13, f: 1, dwell: duration(dwell), moves });
+        expect(windowsOf(findContract(system, new Budget()).contract), `seed ${seed}`).toBe(
+          windowsOf(contract),
+        );
+      }
+    },
+  );
+
+  test('have the same windows if a state stands only for others of its own sketch', PATIENCE, async () => {
+    const plain = await sabotaged<typeof Contracts>('checker/search/contract', ['contract'], {
+      file: 'reached.ts',
+      from: 'for (const other of kin)',
+      to: 'for (const other of [shelf])',
+    });
+    const compared = all.filter(({ seed, contract }) => {
+      const found = plain.findContract(rough(seed), new Budget(), { mostZones: 20_000 });
+      if (found.zones >= 20_000) return false;
+      expect(windowsOf(contract), `seed ${seed}`).toBe(windowsOf(found.contract));
+      return true;
+    });
+    expect(compared.length).toBeGreaterThan(all.length / 2);
   });
 });
 

@@ -200,6 +200,11 @@ export const EDGES = {
     ),
     undefined,
   ],
+  'a longer round of gossip': [slowGossip({}), '2 2, 3 7/3!'],
+  'the same, with junk that nobody reads and that expires just as a vote is due': [
+    slowGossip({ X: expiring('7/3') }),
+    '2 2, 3 7/3!',
+  ],
   'an announcement to a tagged round': [
     edit(cam, {
       onWrite: (s, { pair }) => ({
@@ -215,8 +220,24 @@ export const EDGES = {
   ],
 } as const;
 
-/** The handlers of `cam` for a state with more fields, which they leave alone. */
-function keeping(extra: object) {
+/** `cam-sync` at Δ = 4δ/3, with rounds of 2δ and more fields. */
+function slowGossip(extra: object) {
+  const gossip = { wait: 2, quorum: 5, tagged: false, listens: true };
+  const protocol = {
+    ...camSync,
+    ...keeping(extra, camSync),
+    state: () => ({ V: pairs(), ...extra }),
+    rounds: () => ({ read: round, gossip }),
+    onWrite: (s, { pair }) => {
+      const V = s.V.union(pair).newest(3);
+      return { state: { ...s, V }, effects: [announce('gossip', V), push('read', V)] };
+    },
+  };
+  return instantiate(protocol, scaleOf({ n: 7, dwell: '4/3' }));
+}
+
+/** The handlers of `base` for a state with more fields, which they leave alone. */
+function keeping(extra: object, base = cam) {
   const lift = (handler) => (s, e, p) => {
     const { state, effects } = handler(s, e, p);
     return {
@@ -224,5 +245,5 @@ function keeping(extra: object) {
       state: { ...Object.fromEntries(Object.keys(extra).map((key) => [key, s[key]])), ...state },
     };
   };
-  return { onCured: lift(cam.onCured), onRoundEnd: lift(cam.onRoundEnd), onWrite: lift(cam.onWrite) };
+  return { onCured: lift(base.onCured), onRoundEnd: lift(base.onRoundEnd), onWrite: lift(base.onWrite) };
 }

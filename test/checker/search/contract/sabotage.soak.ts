@@ -39,6 +39,12 @@ const FAULTS: [string, string, string, string][] = [
     'holds && !narrow.certain[i]',
     '!holds && narrow.certain[i]',
   ],
+  [
+    'a state stands for one that lies after its own timeout',
+    'reached.ts',
+    'hasTimeout(narrow.situation, timeout)',
+    'timeout',
+  ],
   ['scalars do not tell states apart', 'sketch.ts', 'return [scalars, timers', 'return [timers'],
   ['a union is clean if one part is', 'facts.ts', '(a & b & NO_JUNK) |', '((a | b) & NO_JUNK) |'],
   ['an intersection holds w if one part does', 'facts.ts', 'hasFact(a & b, HAS_W)', 'hasFact(a | b, HAS_W)'],
