@@ -50,8 +50,8 @@ export const isSameProtocol = (a: System, b: System, read: ReadonlySet<string>):
 const upTo = (most: number): number[] => Array.from({ length: most }, (_, i) => i + 1);
 
 /**
- * `params` is run at every one of these, and the other declarations at those that are `close`. With synchronized moves
- * a theorem is about one Δ anyway.
+ * `params` is run at every one of these, and the other declarations at those that are `close`, or where
+ * more than the quorums differs. With synchronized moves a theorem is about one Δ anyway.
  */
 function* settings(
   { f, dwell, moves }: Scale,
@@ -120,7 +120,8 @@ export function dependenceOf(
     changed.forEach((key) => varying.add(key));
     const consulted = changed.find((key) => read.has(key));
     if (consulted !== undefined) return `the parameter ${consulted}, which a handler reads,`;
-    if (!close && changed.length === 0) return undefined;
+    const isOther = (key: string): boolean => !isSame(params[key], other[key]);
+    if (!close && changed.length === 0 && !fixed.some(isOther)) return undefined;
     const safe = quorums.map(({ parameter, clause }) => [
       parameter,
       leastQuorum(clause, scale.f, scale.dwell),

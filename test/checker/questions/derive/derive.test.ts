@@ -118,6 +118,13 @@ describe('a protocol that changes with the setting is claimed for that setting a
       'its rounds',
     ],
     [
+      'a length that changes only at a very short Δ',
+      withParams(({ dwell }) => ({ dwell }), {
+        rounds: (params) => waiting.rounds({ ...params, wait: params.dwell.lt('1/4') ? 1 : 2 }),
+      }),
+      'its rounds',
+    ],
+    [
       'a parameter that comes and goes',
       withParams(({ f }) => (f === 2 ? { extra: true } : {})),
       'which parameters it has',
