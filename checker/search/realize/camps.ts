@@ -13,11 +13,12 @@ const MOST_READS = 40;
 export class Camps implements PlanSource {
   private readonly proposer: Proposer;
 
-  /** Agents visit the first `teams` stand-ins. */
+  /** Agents visit the first `teams` stand-ins. If they `takeSides`, they help a write along in one camp only. */
   constructor(
     private readonly system: System,
     private readonly teams: number,
     private readonly dice: Dice,
+    private readonly takeSides = false,
   ) {
     this.proposer = new Proposer(system, { fear: 'no value' }, dice);
   }
@@ -35,6 +36,7 @@ export class Camps implements PlanSource {
       writes: Array.from({ length: count }, (_, i) => first + i * gap),
       reads: this.readsFrom(first, span),
     });
+    if (this.takeSides && count > 0) return this.sided(this.split(plan));
     return dice.chance(70) ? this.split(plan) : plan;
   }
 
@@ -62,6 +64,22 @@ export class Camps implements PlanSource {
       arrive = leave;
       return stay;
     });
+  }
+
+  /** Hosts mostly stay throughout. They vote with the camp that hears a write first, and that camp may be quick to answer too. */
+  private sided(plan: Plan): Plan {
+    const { system, dice } = this;
+    const [{ at, delays }] = plan.writes;
+    return {
+      ...plan,
+      stays: dice.chance(70)
+        ? plan.stays.slice(0, 1).map((stay) => ({ ...stay, arrive: 0, leave: null }))
+        : plan.stays,
+      // The other camp must be too late for a read, so the read may have to begin before the write.
+      reads: this.readsFrom(Math.max(0, at - 2 * system.resolution), 4 * system.resolution),
+      favoured: plan.phases.map((_, server) => delays[server] === 0),
+      replyDelays: plan.replyDelays.map((row) => (dice.chance(70) ? delays : row)),
+    };
   }
 
   /** Writes reach some at once and the others late. A request is slow, or quick to those that are late to hear. */

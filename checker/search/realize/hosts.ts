@@ -7,7 +7,7 @@ import { newRound } from '../../../model/rounds';
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
 import type { Action, Forgery, Memory, World } from '../../../model/world';
-import { isHostAt, lieKey } from './plan';
+import { isHostAt, lieKey, partKey } from './plan';
 import type { Plan, PlannedStay } from './plan';
 
 export const JUNK = 'junk';
@@ -44,25 +44,30 @@ export class Hosts {
     return leave.length + arrive.length > 0 ? { do: 'move', leave, arrive } : undefined;
   }
 
-  /** Each host speaks once to each open round. In its last instant it also speaks to untagged rounds yet to begin. */
+  /** Each host speaks once to each open round, and to a favoured one once for each write. In its last instant it also speaks to untagged rounds yet to begin. */
   lies(world: World, lastChance: boolean): Forgery[] {
     const { now } = world;
-    const messages: Forgery[] = [];
+    const last = world.written.slice(-1);
+    // Untagged rounds that overlap all hear one message.
+    const messages = new Map<string, Forgery>();
     for (const stay of this.plan.stays) {
       if (!isHostAt(stay, now)) continue;
       const from = stay.server;
       const tell = ({ asker: to, kind, tag }: RoundName, ends: number | 'later'): void => {
-        const retracts = stay.retracts && this.system.rounds[kind].retractable;
-        if (!retracts && !stay.lies[kind]) return;
-        const once = `${from} ${stay.arrive} ${to} ${kind} ${ends}`;
+        const favours = kind !== READ && this.plan.favoured?.[to];
+        const retracts = !favours && stay.retracts && this.system.rounds[kind].retractable;
+        if (!favours && !retracts && !stay.lies[kind]) return;
+        const once = `${from} ${stay.arrive} ${to} ${kind} ${ends} ${favours && last[0].sn}`;
         if (this.told.has(once)) return;
         this.told.add(once);
-        if (this.spared.has(lieKey(from, to, now))) return;
+        const lie = lieKey(from, to, now);
+        const part = partKey(lie, kind, ends === 'later');
+        if (this.spared.has(lie) || this.spared.has(part)) return;
         const body = retracts
           ? { type: 'retract' as const, kind }
-          : { type: 'reply' as const, kind, tag, pairs: this.junk, naming: [] };
+          : { type: 'reply' as const, kind, tag, pairs: favours ? last : this.junk, naming: [] };
         if (ends === 'later' && kind !== READ) this.early.add(body);
-        messages.push({ from, to, body });
+        messages.set(`${part} ${tag}`, { from, to, body });
       };
       for (const { reader, round } of world.reads) tell({ asker: reader, ...round }, now + round.left);
       world.servers.forEach(({ rounds }, asker) => {
@@ -72,7 +77,7 @@ export class Hosts {
       });
       if (lastChance && stay.leave === now + 1) this.untagged.forEach((round) => tell(round, 'later'));
     }
-    return messages;
+    return [...messages.values()];
   }
 
   private leftBy(stay: PlannedStay): Memory {

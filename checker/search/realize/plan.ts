@@ -49,7 +49,9 @@ export interface Plan {
   readonly writesFirst: boolean;
   /** How many junk pairs there are. */
   readonly junk: number;
-  /** Forged messages that are not sent after all, by `lieKey`. */
+  /** By server, whether hosts vote in its rounds for the pair written last. A true vote to only some splits them. */
+  readonly favoured?: readonly boolean[];
+  /** Forged messages that are not sent after all, by `lieKey` or `partKey`. */
   readonly spared: readonly string[];
 }
 
@@ -57,6 +59,9 @@ export const isHostAt = ({ arrive, leave }: PlannedStay, tick: number): boolean 
   arrive <= tick && (leave === null || tick < leave);
 
 export const lieKey = (from: number, to: number, tick: number): string => `${from} ${to} ${tick}`;
+
+/** One of the messages of a `lieKey`. `later` is whether it is meant for a round that is yet to begin. */
+export const partKey = (lie: string, kind: number, later: boolean): string => `${lie} ${kind} ${later}`;
 
 /** The plan in which server i does what server `roles[i]` does in this one. */
 export function withServers(plan: Plan, roles: readonly number[]): Plan {
@@ -74,6 +79,7 @@ export function withServers(plan: Plan, roles: readonly number[]): Plan {
     phases: recast(plan.phases),
     requestDelays: plan.requestDelays.map(recast),
     replyDelays: plan.replyDelays.map(recast),
+    favoured: plan.favoured && recast(plan.favoured),
     spared: [],
   };
 }

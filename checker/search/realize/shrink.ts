@@ -1,8 +1,9 @@
 /** Takes away from a plan whatever the bad read does not need. */
 import { readerId } from '../../../model/messages';
+import type { Message } from '../../../model/messages';
 import { READ } from '../../../model/system';
 import type { System } from '../../../model/system';
-import { lieKey } from './plan';
+import { lieKey, partKey } from './plan';
 import type { Plan, PlannedStay, PlannedWrite } from './plan';
 import type { Played } from './play';
 import { allBy, shifted, startOf } from './retime';
@@ -135,6 +136,7 @@ function* roughEdits(found: Found): Generator<Edit> {
     }
   }
   yield (now) => ({ ...now, rushesJunk: false });
+  yield (now) => ({ ...now, favoured: undefined });
   // An even shift keeps a tie-free plan so.
   const earlier = (now: Plan, ticks: number): Plan | undefined =>
     shifted(system, now, allBy(-ticks + (now.tieFree && !now.dense ? ticks % 2 : 0)));
@@ -160,14 +162,20 @@ function* lieEdits({ played }: Found): Generator<Edit> {
   const lies = played.events.flatMap((event) =>
     event.type === 'sent' && event.message.forged ? [event.message] : [],
   );
-  const sparing = (some: typeof lies): Edit => {
-    const keys = some.map(({ from, to, sent }) => lieKey(from, to, sent));
-    return (now) => ({ ...now, spared: [...new Set([...now.spared, ...keys])] });
-  };
+  const keyOf = ({ from, to, sent }: Message): string => lieKey(from, to, sent);
+  const unsent =
+    (keys: string[]): Edit =>
+    (now) => ({ ...now, spared: [...new Set([...now.spared, ...keys])] });
+  const sparing = (some: Message[]): Edit => unsent(some.map(keyOf));
   for (const sent of new Set(lies.map((lie) => lie.sent)))
     yield sparing(lies.filter((lie) => lie.sent === sent));
   for (const to of new Set(lies.map((lie) => lie.to))) yield sparing(lies.filter((lie) => lie.to === to));
   for (const lie of lies) yield sparing([lie]);
+  const keys = lies.map(keyOf);
+  for (const [i, { body }] of lies.entries()) {
+    if (!('kind' in body) || keys.indexOf(keys[i]) === keys.lastIndexOf(keys[i])) continue;
+    for (const later of [true, false]) yield unsent([partKey(keys[i], body.kind, later)]);
+  }
 }
 
 export function toFixedPoint(

@@ -32,20 +32,26 @@ function reach(system: System): number {
   return Math.ceil((2 * longestLength(system) + 4 * system.resolution) / system.dwell) + 2;
 }
 
+const MOST_VISITED = LIMITS.executionServers - BULK_GROUPS;
+
+const teamOf = ({ n, f }: System): number => Math.max(1, Math.min(f, n));
+
+/** As many groups as a witness can have, each of the size of all the agents together. */
+export const inTeams = (system: System): System => grouped(system, teamOf(system), MOST_VISITED);
+
 /**
  * The systems to search, the smallest first. In the first, all agents move as one, which is the worst case for each count
  * of liars and of missing votes. Then come two teams of agents, and as many groups as a witness can have.
  */
 export function standInsFor(system: System): System[] {
-  const { n, f } = system;
-  const all = LIMITS.executionServers - BULK_GROUPS;
-  const some = Math.min(reach(system), all);
-  const team = Math.max(1, Math.min(f, n));
+  const { n } = system;
+  const some = Math.min(reach(system), MOST_VISITED);
+  const team = teamOf(system);
   const choices = [
     ...(team > 1 || n > FEW_SERVERS ? [grouped(system, team, some)] : []),
-    ...(team > 1 && n > FEW_SERVERS ? [grouped(system, team >> 1, Math.min(2 * some, all))] : []),
-    ...(team > 1 && n > FEW_SERVERS ? [grouped(system, team, all)] : []),
-    ...(n <= LIMITS.executionServers ? [system] : team === 1 ? [grouped(system, 1, all)] : []),
+    ...(team > 1 && n > FEW_SERVERS ? [grouped(system, team >> 1, Math.min(2 * some, MOST_VISITED))] : []),
+    ...(team > 1 && n > FEW_SERVERS ? [inTeams(system)] : []),
+    ...(n <= LIMITS.executionServers ? [system] : team === 1 ? [inTeams(system)] : []),
   ];
   return [...new Map(choices.map((choice) => [String(choice.weights), choice])).values()];
 }

@@ -48,6 +48,31 @@ test.each<[string, Setting]>([
   });
 });
 
+test.each<[string, Setting]>([
+  ['cum', { n: 13, set: { slots: '1' } }],
+  ['cum-fast', { n: 101, f: 10, set: { slots: '1' } }],
+])('%s with %j loses its value to a true vote that a host gives to only some', (name, setting) => {
+  const { fault, witness } = violationOn(name, setting);
+  expect(fault).toBe('no value');
+  expect(JSON.stringify(witness.steps.filter((step) => step.do === 'forge'))).toContain('"v1"');
+});
+
+test('a server that never recovers is missed once the agent has been nearly everywhere', () => {
+  const cam = findShipped('cam')!.build();
+  const hasty = (params) => {
+    const { read, maintenance } = cam.rounds(params);
+    return { read, maintenance: { ...maintenance, wait: 1 } };
+  };
+  expect(violationOn({ ...cam, rounds: hasty }, { n: 45 }).stays).toBeGreaterThan(40);
+});
+
+test('a host sends one message to untagged rounds that overlap', () => {
+  const { steps } = violationOn('cum-gossip', { n: 9, set: { echo: '5' } }).witness;
+  const lies = steps.filter((step) => step.do === 'forge').map((step) => JSON.stringify(step));
+  expect(lies.length).toBeGreaterThan(0);
+  expect(lies).toEqual([...new Set(lies)]);
+});
+
 test('quarters of δ will do for cum-paper', () => {
   expect(violationOn('cum-paper', { n: 13 })).toMatchObject({
     ties: 0,
