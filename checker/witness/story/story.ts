@@ -24,6 +24,22 @@ export interface TimedStep extends Omit<StoryStep, 'time'>, Pick<Line, 'landmark
   readonly at: number;
 }
 
+/** Lines with the same key share a step, unless that would put one before an earlier line of its own process. */
+function shared<T extends Line>(lines: readonly T[], keyOf: (line: T) => string): T[][] {
+  const steps: T[][] = [];
+  const byKey = new Map<string, number>();
+  const byProcess = new Map<Line['who'], number>();
+  for (const line of lines) {
+    const key = keyOf(line);
+    const known = byKey.get(key) ?? -1;
+    const place = known >= (byProcess.get(line.who) ?? 0) ? known : steps.push([]) - 1;
+    steps[place].push(line);
+    byKey.set(key, place);
+    byProcess.set(line.who, place);
+  }
+  return steps;
+}
+
 export function stepsOf(trace: Trace): TimedStep[] {
   const { system, events } = trace;
   const cause = causeOf(trace);
@@ -45,7 +61,7 @@ export function stepsOf(trace: Trace): TimedStep[] {
     ...alike[0],
     whom: named(alike.map(({ to }) => to)),
   }));
-  return [...groupBy(ofOneProcess, ({ words, whom }) => `${whom}|${words}`).values()].map((alike) => {
+  return shared(ofOneProcess, ({ words, whom }) => `${whom}|${words}`).map((alike) => {
     const [{ at, say, whom, member, landmark }] = alike;
     const all = alike.flatMap(({ who }) => who ?? []);
     return { at, member, landmark, text: say(named(all), weightOf(system, all.filter(isServer)) > 1, whom) };

@@ -74,6 +74,13 @@ describe('a story', () => {
     );
   });
 
+  it('never has a server send a pair before it gains it, though another sends the same earlier', () => {
+    const texts = storyOf(stored('witnesses/order.json').trace).map(({ text }) => text);
+    const at = (text: string) => texts.findIndex((one) => one.startsWith(text));
+    expect(at('s3 to r1: ⟨v0,0⟩ ⟨junk,100⟩')).toBeGreaterThan(0);
+    expect(at('s11-s13 to r1: ⟨v0,0⟩ ⟨junk,100⟩')).toBeGreaterThan(at('s11-s13: safe gains ⟨junk,100⟩'));
+  });
+
   it('prints only the times that matter, in one notation, and keeps every exact time in its steps', () => {
     expect(told('witnesses/weights.json')).not.toMatch(/\.\d{3}/);
     expect(storyOf(stored('witnesses/weights.json').trace).some(({ time }) => /\.\d{4}/.test(time))).toBe(
