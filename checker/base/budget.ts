@@ -22,8 +22,8 @@ export interface BudgetOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Hears how many seconds are left, whenever the deadline is moved. */
   readonly onDeadline?: (seconds: number) => void;
-  /** Hears that a stage or a user's code begins. The function that it gives, if any, hears of the end. */
-  readonly onEnter?: (name: string) => (() => void) | undefined;
+  /** Hears the name of a stage or of a user's code as it begins, and `undefined` as it ends. */
+  readonly onRunning?: (name: string | undefined) => void;
 }
 
 /** Unwinds a search that has hit a limit. Whoever started the search turns it into `inconclusive`. */
@@ -37,6 +37,8 @@ export class OutOfBudget extends Error {
 export const DEFAULT_TIMEOUT = 600;
 
 const MOMENT_SECONDS = 1;
+/** Handlers run millions of times, so `onRunning` hears only of the first calls of each. */
+const CALLS_ANNOUNCED = 50;
 const CALLS_PER_LOOK = 64;
 const MS_PER_WEIGHING = 10;
 const MS_PER_REPORT = 100;
@@ -63,6 +65,7 @@ export class Budget {
   running: string | undefined;
   private deadline: number;
   private readonly megabytes: number;
+  private readonly entered = new Map<string, number>();
   private calls = 0;
   private nextWeighing = 0;
   private nextReport = 0;
@@ -129,11 +132,15 @@ export class Budget {
     return result;
   }
 
-  /** As `within`, for code that may take the whole process down. `onEnter` hears of it. */
+  /** As `within`, for code that may take the whole process down. `onRunning` hears of it. */
   enter<T>(name: string, run: () => T): T {
-    const leave = this.options.onEnter?.(name);
+    const { onRunning } = this.options;
+    const count = this.entered.get(name) ?? 0;
+    if (!onRunning || count === CALLS_ANNOUNCED) return this.within(name, run);
+    this.entered.set(name, count + 1);
+    onRunning(name);
     const result = this.within(name, run);
-    leave?.();
+    onRunning(undefined);
     return result;
   }
 

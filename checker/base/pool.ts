@@ -1,9 +1,10 @@
 /** Independent searches on worker threads. A result depends only on its job, and not on the number of workers. */
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
+import { parentPort, threadId } from 'node:worker_threads';
 import Piscina from 'piscina';
 import { Budget, OutOfBudget } from './budget';
-import type { Limit } from './budget';
+import type { BudgetOptions, Limit } from './budget';
 import { loaderFlags } from './loader-flags';
 
 export interface PoolOptions {
@@ -15,6 +16,8 @@ export interface PoolOptions {
   /** Aborting it ends every job as interrupted. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (done: number, started: number) => void;
+  /** Of the code that the workers are in, it hears of that which began first. */
+  readonly onRunning?: BudgetOptions['onRunning'];
 }
 
 export interface Task<Job> {
@@ -26,6 +29,8 @@ export interface Task<Job> {
 
 export type Done<Result> = { readonly result: Result; readonly cut?: undefined } | { readonly cut: Limit };
 
+type Running = readonly [thread: number, name: string | undefined];
+
 const MOST_WORKERS = 4;
 
 /** Makes the default export of a worker's file. */
@@ -34,13 +39,15 @@ export function workerOf<Job, Result>(
 ): (task: Task<Job>) => Done<Result> {
   return ({ job, deadline, memory }) => {
     if (Date.now() >= deadline) return { cut: 'timeout' };
+    const onRunning = (name?: string): void => parentPort?.postMessage([threadId, name] satisfies Running);
     try {
-      return {
-        result: work(job, new Budget({ timeout: (deadline - Date.now()) / 1000, memory }).activate()),
-      };
+      const budget = new Budget({ timeout: (deadline - Date.now()) / 1000, memory, onRunning });
+      return { result: work(job, budget.activate()) };
     } catch (error) {
       if (error instanceof OutOfBudget) return { cut: error.limit };
       throw error;
+    } finally {
+      onRunning();
     }
   };
 }
@@ -48,7 +55,7 @@ export function workerOf<Job, Result>(
 /** `file` is the worker's, without its extension. `use` gets the function that runs one job. */
 export async function withPool<Job, Result, T>(
   file: string,
-  { workers, timeout = Infinity, memory, signal, onProgress }: PoolOptions,
+  { workers, timeout = Infinity, memory, signal, onProgress, onRunning }: PoolOptions,
   use: (run: (job: Job) => Promise<Done<Result>>) => Promise<T>,
 ): Promise<T> {
   const threads = workers ?? Math.min(availableParallelism(), MOST_WORKERS);
@@ -57,6 +64,12 @@ export async function withPool<Job, Result, T>(
     minThreads: threads,
     maxThreads: threads,
     execArgv: loaderFlags(),
+  });
+  const running = new Map<number, string>();
+  pool.on('message', ([thread, name]: Running) => {
+    running.delete(thread);
+    if (name !== undefined) running.set(thread, name);
+    onRunning?.([...running.values()][0]);
   });
   const stop = (): void => void pool.destroy();
   signal?.addEventListener('abort', stop);

@@ -20,17 +20,7 @@ export interface LimitFlags {
   readonly memory?: string;
 }
 
-/** Handlers run millions of times, so the supervisor hears only of the first calls of each. */
-const CALLS_ANNOUNCED = 50;
-const calls = new Map<string, number>();
-
-function onEnter(name: string): (() => void) | undefined {
-  const count = calls.get(name) ?? 0;
-  if (count === CALLS_ANNOUNCED) return undefined;
-  calls.set(name, count + 1);
-  send({ type: 'running', name });
-  return () => send({ type: 'running' });
-}
+export const onRunning = (name: string | undefined): void => send({ type: 'running', name });
 
 let budget: Budget | undefined;
 
@@ -50,6 +40,6 @@ export function budgetOf(flags: LimitFlags): Budget {
     interruptible: true,
     onProgress,
     onDeadline,
-    onEnter,
+    onRunning,
   }));
 }

@@ -1,7 +1,7 @@
 import { limitsOf } from '../base/input/limits';
 import { parseCount } from '../base/input/numbers';
 import type { PoolOptions } from '../base/pool';
-import { budgetOf, showProgress } from './terminal';
+import { budgetOf, onRunning, showProgress } from './terminal';
 import type { LimitFlags } from './terminal';
 
 export interface ThreadFlags extends LimitFlags {
@@ -22,5 +22,6 @@ export function poolOptionsOf(flags: ThreadFlags): PoolOptions {
     workers,
     signal: interruption.signal,
     onProgress: (done, started) => showProgress(`${done} of ${started} searches done`),
+    onRunning,
   };
 }
