@@ -66,12 +66,9 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
       const twin = twinFinding(asked, budget);
       if (twin) return twin;
     }
+    const offers = asked.named ? [] : offersFor(asked.subject.protocol.model, asked, budget);
     if (!asked.named && asked.moves === 'sync') {
-      const subject = thriftiest(
-        offersFor(asked.subject.protocol.model, asked, budget),
-        asked,
-        asked.subject.set,
-      );
+      const subject = thriftiest(offers, asked, asked.subject.set);
       known.request = { ...asked, subject: subject ?? asked.subject };
     }
     const { subject } = known.request;
@@ -88,6 +85,7 @@ export function runCheck(asked: Request, budget: Budget, crossCheck = true): Che
       budget,
     );
     if (finding.verdict !== 'inconclusive') known.system = system;
+    if (finding.verdict === 'violated' && asked.twinFirst) known.offers = offers;
     return finding;
   };
   try {

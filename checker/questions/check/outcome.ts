@@ -43,6 +43,8 @@ export interface Background {
   curing?: Curing;
   /** The least n with no twin at the protocol's γ, as far as twins show. */
   lowerBound?: number;
+  /** What else could be used, where the protocol was not the user's choice and is violated. */
+  offers?: readonly Offer[];
 }
 
 export type CheckOutcome = Finding & Readonly<Background>;

@@ -3,7 +3,7 @@ import { showName } from '../../../model/keys';
 import type { Audit, AuditResult } from '../../questions/audit/audit';
 import type { Comparison, Side } from '../../questions/audit/compare';
 import type { Change } from '../../protocol/diff/diff';
-import { showMoves, showWarnings } from './setting';
+import { IF_ROUNDS_SUCCEED, showMoves, showWarnings } from './setting';
 import { columns, wrap } from './text';
 import { showLength } from '../../base/words';
 import { tellViolation } from './violation';
@@ -76,12 +76,14 @@ export function notesOf({ comparisons, protocol, baseline }: AuditResult, quote:
   const lost = comparisons
     .filter(({ losesProof }) => losesProof)
     .map(({ n, dwell }) => `n = ${n}, Δ = ${showLength(dwell)}`);
+  const sides = comparisons.flatMap(({ before, after }) => [before, after]);
   return [
     ...(roundsIn(comparisons).length > 0
       ? [
           "A round's two windows are those of the contract: only the hosts of the first can send it junk, and only those of the second can fail to send it the value. A + marks a window whose end is included.",
         ]
       : []),
+    ...(sides.some(({ cure, contract }) => cure && !contract) ? [IF_ROUNDS_SUCCEED] : []),
     ...(lost.length > 0
       ? [
           `The change loses the proof. At ${lost.join(' and at ')}, ${quote(baseline)} is proved in continuous time, and no contract covers ${quote(protocol)}. mbcheck derive says why.`,

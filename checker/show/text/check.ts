@@ -6,20 +6,20 @@ import { explainFailure, leastServersOf } from '../../questions/demands';
 import type { Demand } from '../../questions/demands';
 import { covers } from '../../search/contract/contract';
 import { tellDoubt } from './doubt';
-import { tellImpossible } from './impossible';
-import { reportHead, instance, showCuring, slowProtocols } from './setting';
+import { tellImpossible, tellNoTwin } from './impossible';
+import { IF_ROUNDS_SUCCEED, reportHead, instance, showCuring, slowProtocols } from './setting';
 import { wrap } from './text';
 import { tellProved, tellValidOnGrids } from './valid';
 import { tellViolation } from './violation';
 import type { Cite } from './violation';
 
-const NO_TWIN = 'No twin was found at this n, so another protocol may yet be valid here.';
 const NEXT =
   'Next: --out DIR saves this execution as witness.json, with a page that steps through it, and mbcheck replay DIR checks each step.';
 
-function curing({ request, system, curing, lowerBound, verdict }: CheckOutcome): string[] {
+function curing({ request, system, search, curing, lowerBound, verdict }: CheckOutcome): string[] {
   if (!curing || !system) return [];
   const sentences = [showCuring(request.subject.name, curing)];
+  if (curing.cure && !search?.contract) sentences.push(IF_ROUNDS_SUCCEED);
   if (lowerBound !== undefined)
     sentences.push(
       `Twins show that ${slowProtocols(system)} needs at least ${counted(lowerBound, 'server')}.`,
@@ -81,13 +81,13 @@ function paragraphsOf(outcome: CheckOutcome, cite?: Cite): string[] {
     }
     case 'violated': {
       const shrunk = outcome.minimal ? [] : ['Shrinking stopped early, so some steps may be idle.'];
-      const notes = [...shrunk, ...(request.twinFirst ? [NO_TWIN] : []), NEXT];
       return [
         reportHead(`violated: ${name} has a bad read with ${instance(request)}`, request, system),
         tellViolation(outcome.trace, cite),
         ...unproved(outcome).map((text) => wrap(text)),
         ...curing(outcome),
-        wrap(notes.join(' ')),
+        ...(outcome.offers ? [tellNoTwin(request, outcome.offers)] : []),
+        wrap([...shrunk, NEXT].join(' ')),
       ];
     }
     case 'inconclusive':

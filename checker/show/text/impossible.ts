@@ -1,4 +1,4 @@
-/** The verdict `impossible` of `check`: a twin at the paper's γ, and what does work. */
+/** Whether `check` found a twin at the paper's γ, and what does work. */
 import { showDelta } from '../../../model/time';
 import { counted, showLength } from '../../base/words';
 import type { Impossible } from '../../questions/check/outcome';
@@ -35,6 +35,15 @@ function advice(request: Request, offers: readonly Offer[]): string[] {
       ? `With n = ${n}, ${name} works, because it recovers faster. Check it with:`
       : `No shipped protocol works with n = ${n}. The fewest that will do is ${best.servers}, with ${name}:`;
   return [`${wrap(sentence)}\n${command(best, Math.max(n, best.servers), request)}`];
+}
+
+/** For a protocol that `check` chose, and that is violated. */
+export function tellNoTwin(request: Request, offers: readonly Offer[]): string {
+  const best = fewest(offers);
+  if (!best || best.servers > request.n)
+    return wrap('No twin was found at this n, so another protocol may yet be valid here.');
+  const sentence = `No twin was found at this n, and ${best.subject.name} works with it. Check it with:`;
+  return `${wrap(sentence)}\n${command(best, request.n, request)}`;
 }
 
 export function tellImpossible({ witness, bound, offers }: Impossible, request: Request): string[] {

@@ -86,6 +86,9 @@ export function assumptions(system: System, moves: Moves, general?: 'f' | 'f and
   ]);
 }
 
+export const IF_ROUNDS_SUCCEED =
+  "A curing time assumes that a server's own rounds succeed. Without a contract, nothing shows that they do.";
+
 /** How γ comes about. */
 export function showCuring(name: string, { lies, lacks, cure, twinCure }: Curing): string {
   if (!cure || !twinCure || !lies || !lacks)

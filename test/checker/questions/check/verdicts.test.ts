@@ -37,6 +37,17 @@ describe('the bound is met', () => {
     [{ moves: 'sync', dwell: 2 }, [5], [6]],
   ])('%j', expectBoundary);
 
+  test('where the default protocol is violated and there is no twin, the report names one that works', () => {
+    expect(check({ n: 6, model: 'cam', dwell: '3/2' }).report).toContain(
+      '\n  mbcheck check --protocol cam-gossip --n 6 --dwell 3/2\n',
+    );
+  });
+
+  test('a curing time says what it assumes, unless a contract shows that', () => {
+    const assumes = (set) => flat(check({ n: 7, model: 'cam', set }).report).includes('own rounds succeed');
+    expect([assumes({}), assumes({ slots: 1 })]).toEqual([false, true]);
+  });
+
   test("a twin is about the paper's curing time, and its report ends with what does work", () => {
     const result = check({ n: 11 });
     expect(result).toMatchObject({ verdict: 'impossible', cure: '4', lowerBound: 13 });
