@@ -8,7 +8,7 @@ import { runCheck } from './checker/questions/check/check';
 import { requestOf } from './checker/questions/check/request';
 import { resultOf } from './checker/questions/check/result';
 import type { CheckResult } from './checker/questions/check/result';
-import { deriveRequestOf, runDerive } from './checker/questions/derive/derive';
+import { deriveScaleOf, runDerive } from './checker/questions/derive/derive';
 import { deriveResultOf } from './checker/questions/derive/result';
 import type { DeriveResult } from './checker/questions/derive/result';
 import { reportDerive } from './checker/show/text/derive';
@@ -127,7 +127,7 @@ export function derive(options: DeriveOptions): DeriveResult & { readonly report
   const budget = budgetFor(options, ['protocol', 'f', 'dwell', 'moves', 'set']);
   const subject = chosen(options.protocol);
   if (!subject) throw new InputError("Say which protocol, as in derive({ protocol: 'cum' }).");
-  const outcome = runDerive(deriveRequestOf({ ...options, set: typed(options.set) }, subject), budget);
+  const outcome = runDerive({ ...deriveScaleOf(options), subject: subject(typed(options.set)) }, budget);
   return { ...deriveResultOf(outcome), report: printable(reportDerive(outcome)) };
 }
 

@@ -99,7 +99,8 @@ export interface Declarations<P, Fields, Round extends string, Timer extends str
   /** Clients run `read` and return the newest pair with a quorum. Servers start the other rounds. */
   rounds(params: P): Readonly<Record<Round, RoundDeclaration>> & { readonly read: RoundDeclaration };
   timers?(params: P): Readonly<Record<Timer, TimerDeclaration>>;
-  writer?(params: P): WriterDeclaration;
+  // Without `object`, the compiler would refuse a writer that has only unknown keys, where we warn and name them.
+  writer?(params: P): WriterDeclaration & object;
 }
 
 export type Definition<P, Fields, Round extends string, Timer extends string> = Declarations<

@@ -6,6 +6,7 @@ import {
   WRITTEN_ORDER,
   checkKeys,
   isIndex,
+  meantKey,
   showName,
   warn,
   warningsOf,
@@ -229,6 +230,11 @@ function timerSpec(name: string, timer: TimerDeclaration, { protocol, dwell, mea
   const periodic = every !== undefined;
   demand(!periodic || after === undefined, 'timers', `${shown} has both every and after; declare two timers`);
   const common = every === 'move';
+  if (typeof every === 'string' && !common && meantKey(every, ['move'], []))
+    throw new ProtocolError(
+      'timers',
+      `${shown} cannot fire every ${JSON.stringify(every)}. Did you mean 'move'?`,
+    );
   return {
     name,
     periodic,

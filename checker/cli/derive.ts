@@ -1,5 +1,5 @@
 import { parseOverrides } from '../base/input/overrides';
-import { deriveRequestOf, runDerive } from '../questions/derive/derive';
+import { deriveScaleOf, runDerive } from '../questions/derive/derive';
 import type { RawDeriveRequest } from '../questions/derive/derive';
 import { NO_THEOREM, deriveResultOf } from '../questions/derive/result';
 import { reportDerive } from '../show/text/derive';
@@ -8,17 +8,34 @@ import { EXIT } from './exit';
 import { budgetOf, ifUnfinished, print, printJson } from './terminal';
 import type { LimitFlags } from './terminal';
 
-interface Flags extends Omit<RawDeriveRequest, 'set'>, LimitFlags {
+interface Flags extends RawDeriveRequest, LimitFlags {
   readonly set?: readonly string[];
   readonly json?: boolean;
 }
 
 export function deriveCommand(named: string, flags: Flags): number {
-  ifUnfinished({ json: { status: 'inconclusive', ...NO_THEOREM, warnings: [] }, exit: EXIT.inconclusive });
   const choice = new Choice(named);
-  const request = deriveRequestOf({ ...flags, set: parseOverrides(flags.set ?? []) }, (set) =>
-    choice.load(named, set),
-  );
+  const set = parseOverrides(flags.set ?? []);
+  const { f, dwell, moves } = deriveScaleOf(flags);
+  // The model of a file is known once it has loaded.
+  const stoppedAs = (model: string | null): void => {
+    const config = {
+      protocol: named,
+      model,
+      moves: moves ?? null,
+      f,
+      dwell: dwell.toFraction(),
+      params: {},
+      set,
+    };
+    ifUnfinished({
+      json: { status: 'inconclusive', config, ...NO_THEOREM, warnings: [] },
+      exit: EXIT.inconclusive,
+    });
+  };
+  stoppedAs(null);
+  const request = { f, dwell, moves, subject: choice.load(named, set) };
+  stoppedAs(request.subject.protocol.model);
   const outcome = choice.blaming(() => runDerive(request, budgetOf(flags)));
   if (flags.json) printJson(deriveResultOf(outcome));
   else print(reportDerive(outcome, choice.cite));

@@ -111,6 +111,7 @@ it.each<[string, () => object]>([
   ["pairs() takes 'initial' or 'empty'", () => ({ state: () => ({ V: pairs('inital' as never) }) })],
   ['flag() starts as false', () => ({ state: () => ({ on: Reflect.apply(flag, undefined, [true]) }) })],
   ['it must return { state, effects }, and no actions', () => inResult({ actions: [] })],
+  ["Did you mean 'move'?", () => inTimer({ every: 'moves' })],
   ['the wait of sweep: "2δ" is not a length', () => inRound({ wait: '2δ' })],
 ])('what could be misread is refused: %s', (reason, changes) => {
   expect(() => used(changes())).toThrow(reason);

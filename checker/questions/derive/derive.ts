@@ -6,7 +6,6 @@ import type { Duration, DurationLike } from '../../../model/time';
 import { OutOfBudget } from '../../base/budget';
 import type { Budget } from '../../base/budget';
 import { parseDuration } from '../../base/input/numbers';
-import type { Overrides } from '../../base/input/overrides';
 import { systemOf } from '../../protocol/subject';
 import type { Subject } from '../../protocol/subject';
 import { covers } from '../../search/contract/contract';
@@ -34,17 +33,15 @@ export interface RawDeriveRequest {
   readonly f?: string | number;
   readonly dwell?: DurationLike;
   readonly moves?: string;
-  readonly set?: Overrides;
 }
 
-/** `chosen` is called last, since loading a file takes a while. */
-export function deriveRequestOf(raw: RawDeriveRequest, chosen: (set: Overrides) => Subject): DeriveRequest {
-  const scale = {
+/** All of a request but its protocol. It is read first, since loading a file takes a while. */
+export function deriveScaleOf(raw: RawDeriveRequest): Omit<DeriveRequest, 'subject'> {
+  return {
     f: parseF(raw.f),
     dwell: parseDuration('--dwell', raw.dwell ?? 1),
     moves: parseMoves(raw.moves),
   };
-  return { ...scale, subject: chosen(raw.set ?? {}) };
 }
 
 /** The least n is `servers`·f+1, and twins ask for `twins`·f+1. */

@@ -52,6 +52,15 @@ test('an audit is cut short as an audit', async () => {
   expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, ok: false, status: 'inconclusive' });
 });
 
+test('audit and derive name the handler that takes their process down', async () => {
+  const folder = scratchFolder({ 'my.ts': inWrite('new Array(2 ** 30).fill(1)') });
+  const json = async (command: string) =>
+    JSON.parse((await mbcheck(`${command} my.ts --json --memory 200`, folder)).stdout);
+  const reason = expect.stringContaining('handler onWrite');
+  expect(await json('audit')).toMatchObject({ status: 'inconclusive', reason });
+  expect(await json('derive')).toMatchObject({ reason, config: { protocol: 'my.ts', model: 'cam', f: 1 } });
+});
+
 test('a small heap ends as inconclusive, and says that --memory is capped', async () => {
   const small = { NODE_OPTIONS: '--max-old-space-size=64' };
   const { code, stdout, stderr } = await mbcheck(

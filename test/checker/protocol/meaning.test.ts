@@ -52,6 +52,12 @@ test('an unknown key leaves the verdict as it is, and is named', () => {
   expect(check({ protocol: load(...edits), n: 7 }).verdict).toBe('valid');
 });
 
+test('so does a writer that has no other key', () => {
+  expect(system('rounds:', 'writer: () => ({ hurry: true }), rounds:').warnings).toEqual([
+    'writer: the writer has the unknown key hurry, which is ignored.',
+  ]);
+});
+
 test('the library reads the numbers of its options exactly, and takes moves', () => {
   expect(() => check({ n: 7, model: 'cam', dwell: 1.9999999999999 })).toThrow(/ticks per δ/);
   expect(check({ n: 3, protocol: 'cum', set: { life: 13 / 3 }, timeout: 0.01 }).config.set).toEqual({

@@ -51,6 +51,7 @@ test.each([
   [{ n: 13, protocol: 'cum-papr' }, /Did you mean cum-paper\?/],
   [{ n: 13, protocol: 'cum', model: 'cam' }, /contradicts/],
   [{ n: 13, protocol: undefined }, /protocol is undefined/],
+  [{ n: 13, k: 2 }, /no option "k". Known: /],
   [{ n: 13, dwel: 2 }, /Did you mean dwell\?/],
   [{ n: 13, dwell: 1.5, resolution: 3 }, /Use a multiple of 2/],
   [{ n: 13, dwell: '1333/1001' }, /1001 ticks per δ, and the limit is 1000/],
