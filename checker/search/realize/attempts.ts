@@ -84,26 +84,25 @@ function doubled({ fear, stays, writes, read }: Suspicion): Suspicion {
 }
 
 /** The agents visit every server before the read, for a protocol whose cured servers may never recover. */
-function attrition(system: System): Attempt {
+function attrition(system: System): Attempt[] {
   const all = inTeams(system);
-  return near(all, { fear: 'no value', read: all.n * system.dwell }, EFFORT.glance);
+  // Such an execution is long, and too costly with many servers unless they are silent meanwhile.
+  if (all.n > FEW_SERVERS && system.timers.some(({ periodic }) => periodic)) return [];
+  return [near(all, { fear: 'no value', read: all.n * system.dwell }, EFFORT.glance)];
 }
 
 /** A long search for each lead, also with more stand-ins and on a grid twice as fine, and then long histories. */
 export function* searches(system: System, leads: readonly Suspicion[]): Generator<Attempt> {
   const choices = standInsFor(system);
-  // A visit to every server makes a long execution, which is cheap only if the others are silent meanwhile.
-  const isSilent = system.timers.every(({ periodic }) => !periodic);
   yield* inCamps(refine(system, 2), [0, 1, 2, 3], EFFORT.glance / 2);
   yield* inCamps(refine(system, 2), [1], 2 * EFFORT.glance, true);
-  if (isSilent) yield attrition(system);
+  yield* attrition(system);
   for (const choice of choices)
     for (const lead of leads)
       yield near(choice, lead, EFFORT.search / (choice === system ? 1 : choices.length));
   for (const choice of new Set([choices[0], ...choices.filter((one) => one === system)]))
     for (const lead of leads) yield near(refine(choice, 2), doubled(lead), EFFORT.search / 2);
   if (remembers(system)) yield long(choices[0], system.f, EFFORT.search);
-  if (!isSilent) yield attrition(system);
 }
 
 /** With no alarm to go by. `scale` multiplies the effort of a glance, and seeds the draws. */
