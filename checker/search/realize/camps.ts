@@ -66,7 +66,7 @@ export class Camps implements PlanSource {
     });
   }
 
-  /** Hosts mostly stay throughout. They vote with the camp that hears a write first, and that camp may be quick to answer too. */
+  /** Hosts mostly stay throughout. They vote with the camp that hears a write first, which may answer quickly too. */
   private sided(plan: Plan): Plan {
     const { system, dice } = this;
     const [{ at, delays }] = plan.writes;

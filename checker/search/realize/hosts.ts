@@ -44,7 +44,10 @@ export class Hosts {
     return leave.length + arrive.length > 0 ? { do: 'move', leave, arrive } : undefined;
   }
 
-  /** Each host speaks once to each open round, and to a favoured one once for each write. In its last instant it also speaks to untagged rounds yet to begin. */
+  /**
+   * Each host speaks once to each open round, and to a favoured one once for each write. In its last instant it also
+   * speaks to untagged rounds yet to begin.
+   */
   lies(world: World, lastChance: boolean): Forgery[] {
     const { now } = world;
     const last = world.written.slice(-1);
