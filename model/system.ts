@@ -75,9 +75,22 @@ export function lengthsOf(protocol: Protocol, params: Params, dwell: Duration): 
 export const durationsOf = (protocol: Protocol, params: Params, dwell: Duration): Duration[] =>
   lengthsOf(protocol, params, dwell).map(({ length }) => length);
 
-/** The least grid of `atLeast` ticks in δ, or more, that fits all the lengths. */
-export const coarsestGrid = (system: System, atLeast?: number): number =>
-  leastResolution(durationsOf(system.protocol, system.params, dwellOf(system)), atLeast);
+/** The least grid of `atLeast` ticks in δ, or more, that fits all the lengths. It runs none of the protocol's code. */
+export function coarsestGrid(system: System, atLeast?: number): number {
+  const { fields, rounds, timers, writer, writeWait, dwell, resolution } = system;
+  const ticks = [
+    dwell,
+    writeWait,
+    writer.repeatsEvery ?? 0,
+    ...fields.flatMap((field) => (field.type === 'expiring' ? field.life : [])),
+    ...rounds.map(({ wait }) => wait),
+    ...timers.map(({ length }) => length),
+  ];
+  return leastResolution(
+    ticks.map((count) => fromTicks(count, resolution)),
+    atLeast,
+  );
+}
 
 export function instantiate(protocol: Protocol, scale: Scale, overrides: Params = {}, grid?: number): System {
   const params = paramsOf(protocol, scale, overrides);

@@ -71,11 +71,12 @@ function explainCutSearch(doubt: CutSearch, system: System | undefined): string[
   const told = [covered, pending ?? 'It had raised no alarm so far.', ...remediesFor(doubt)];
   if (doubt.cause === 'interrupt' || !search || !system) return told;
   const isOnGrid = search !== 'contract';
+  const coarsest = coarsestGrid(system);
   return [
     ...told,
     ...(search === 'placements' ? ['--method windows has fewer states.'] : []),
-    ...(isOnGrid && coarsestGrid(system) < system.resolution
-      ? [`A lower --resolution, down to ${coarsestGrid(system)}, has fewer states.`]
+    ...(isOnGrid && coarsest < system.resolution
+      ? [`A lower --resolution, down to ${coarsest}, has fewer states.`]
       : []),
     ...largestFactor(system),
   ];
