@@ -116,11 +116,11 @@ export function dependenceOf(
   const differenceAt = (scale: Scale, close: boolean): string | undefined => {
     const other = paramsOf(protocol, scale, overrides);
     if (JSON.stringify(Object.keys(other)) !== JSON.stringify(keys)) return 'which parameters it has';
-    const changed = keys.filter((key) => !varying.has(key) && !isSame(params[key], other[key]));
+    const isOther = (key: string): boolean => !isSame(params[key], other[key]);
+    const changed = keys.filter((key) => !varying.has(key) && isOther(key));
     changed.forEach((key) => varying.add(key));
     const consulted = changed.find((key) => read.has(key));
     if (consulted !== undefined) return `the parameter ${consulted}, which a handler reads,`;
-    const isOther = (key: string): boolean => !isSame(params[key], other[key]);
     if (!close && changed.length === 0 && !fixed.some(isOther)) return undefined;
     const safe = quorums.map(({ parameter, clause }) => [
       parameter,

@@ -11,6 +11,7 @@ import { Proposer } from './propose';
 import type { Suspicion } from './propose';
 import { pursue } from './realize';
 import type { Attempt, Realized } from './realize';
+import { staysAt } from './retime';
 import { FEW_SERVERS, campsFor, inTeams, standInsFor } from './stand-ins';
 
 function near(system: System, lead: Suspicion, events: number, seed = 1): Attempt {
@@ -73,11 +74,7 @@ export function* glances(system: System, leads: readonly Suspicion[]): Generator
 function doubled({ fear, stays, writes, read }: Suspicion): Suspicion {
   return {
     fear,
-    stays: stays?.map(({ server, arrive, leave }) => ({
-      server,
-      arrive: 2 * arrive,
-      leave: leave === null ? null : 2 * leave,
-    })),
+    stays: stays && staysAt(stays, (tick) => 2 * tick),
     writes: writes?.map((at) => 2 * at),
     read: read && 2 * read,
   };
@@ -94,8 +91,9 @@ function attrition(system: System): Attempt[] {
 /** A long search for each lead, also with more stand-ins and on a grid twice as fine, and then long histories. */
 export function* searches(system: System, leads: readonly Suspicion[]): Generator<Attempt> {
   const choices = standInsFor(system);
-  yield* inCamps(refine(system, 2), [0, 1, 2, 3], EFFORT.glance / 2);
-  yield* inCamps(refine(system, 2), [1], 2 * EFFORT.glance, true);
+  const finer = refine(system, 2);
+  yield* inCamps(finer, [0, 1, 2, 3], EFFORT.glance / 2);
+  yield* inCamps(finer, [1], 2 * EFFORT.glance, true);
   yield* attrition(system);
   for (const choice of choices)
     for (const lead of leads)

@@ -6,6 +6,7 @@ import type { PlanSource } from './climb';
 import type { Dice } from './dice';
 import { COARSE, longestLength } from './grid';
 import type { Plan, PlannedStay, PlannedWrite } from './plan';
+import { modulo, staysAt } from './retime';
 
 type Conduct = Omit<PlannedStay, keyof AlarmStay>;
 type Schedule = Pick<Plan, 'reads'> & Pick<Alarm, 'stays' | 'writes'>;
@@ -106,11 +107,7 @@ export class Proposer implements PlanSource {
       return begins;
     };
     return {
-      stays: stays.map(({ server, arrive, leave }) => ({
-        server,
-        arrive: next(arrive),
-        leave: leave === null ? null : next(leave),
-      })),
+      stays: staysAt(stays, next),
       writes: writer.waitsForMove ? writes.map(waiting) : writes,
       reads,
     };
@@ -158,11 +155,7 @@ export class Proposer implements PlanSource {
         writes.push(at);
     }
     const stays = keepsMoves
-      ? alarm.stays.map(({ server, arrive, leave }) => ({
-          server,
-          arrive: arrive + lead,
-          leave: leave === null ? null : leave + lead,
-        }))
+      ? staysAt(alarm.stays, (tick) => tick + lead)
       : this.anchored(this.sweep(0, end), read + (fear === 'no value' ? resolution : wait));
     return { stays, writes, reads: repeats ? [{ at: starts[0] - wait, reader: 0 }, ...reads] : reads };
   }
@@ -174,12 +167,8 @@ export class Proposer implements PlanSource {
   private anchored(stays: AlarmStay[], closes: number): AlarmStay[] {
     const { resolution, dwell, moves } = this.system;
     if (resolution <= COARSE || moves === 'sync' || stays.length === 0 || this.dice.chance(50)) return stays;
-    const shift = (((closes - stays[0].arrive) % dwell) + dwell) % dwell;
-    return stays.map(({ server, arrive, leave }) => ({
-      server,
-      arrive: arrive + shift,
-      leave: leave === null ? null : leave + shift,
-    }));
+    const shift = modulo(closes - stays[0].arrive, dwell);
+    return staysAt(stays, (tick) => tick + shift);
   }
 
   /** Every agent moves as soon as it may, to the server that has been left alone the longest. */

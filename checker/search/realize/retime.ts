@@ -1,5 +1,6 @@
 /** The same plan at other times. */
 import type { System } from '../../../model/system';
+import type { AlarmStay } from '../explore/alarm';
 import type { Plan } from './plan';
 
 /** The instants of a plan, in the groups that are moved together. */
@@ -14,6 +15,18 @@ export interface Retiming {
   readonly wait: (ticks: number) => number;
   /** `row` names the messages that it is for. */
   readonly delay: (ticks: number, row: string) => number;
+}
+
+/** The same stays, with each arrival and departure at another tick. */
+export function staysAt<Stay extends AlarmStay>(
+  stays: readonly Stay[],
+  at: (tick: number) => number,
+): Stay[] {
+  return stays.map((stay) => ({
+    ...stay,
+    arrive: at(stay.arrive),
+    leave: stay.leave === null ? null : at(stay.leave),
+  }));
 }
 
 export function retimed(plan: Plan, { instant, wait, delay }: Retiming): Plan {

@@ -4,6 +4,7 @@ import {
   type Rules,
   type TwinSide,
   type Stay,
+  SIDES,
   faultyWithin,
   liesWithin,
   mustArrive,
@@ -38,9 +39,8 @@ export interface Ledger {
 }
 
 export function ledgerOf(rules: Rules, pair: readonly [Schedule, Schedule]): Ledger {
-  const sides: TwinSide[] = [0, 1];
-  const requests = sides.map((side): Debt => ({ side, from: 0, to: rules.resolution }));
-  const entries = sides.flatMap((side) =>
+  const requests = SIDES.map((side): Debt => ({ side, from: 0, to: rules.resolution }));
+  const entries = SIDES.flatMap((side) =>
     pair[side].stays
       .filter((stay) => isUseful(rules, stay))
       .map((stay) => ({ side, stay, debt: recoveryDebt(rules, side, stay) })),

@@ -4,6 +4,7 @@ import {
   type Rules,
   type TwinSide,
   type Stay,
+  SIDES,
   faultyWithin,
   liesWithin,
   mustArrive,
@@ -12,8 +13,6 @@ import {
 } from './rules';
 
 export type Executions = [TwinExecution, TwinExecution];
-
-const SIDES: readonly TwinSide[] = [0, 1];
 
 /** Writes out the two executions, message by message, of one agent on servers that have no open debt. */
 export function executionsOf(rules: Rules, roles: readonly Role[]): Executions {

@@ -20,6 +20,7 @@ export interface Stay {
 
 /** An execution, named by the value that its register holds. */
 export type TwinSide = 0 | 1;
+export const SIDES: readonly TwinSide[] = [0, 1];
 
 /** One server of a twin: the stays on it in each execution. */
 export type Role = readonly [readonly Stay[], readonly Stay[]];
